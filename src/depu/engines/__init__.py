@@ -1,0 +1,1 @@
+"""Who simulates a game."""

@@ -1,0 +1,60 @@
+"""The DEPU loop. Costs must reach the population in order of exit, so exits are events here."""
+
+from depu.arrays import Floats
+from depu.engines.compiled.agenda import Agenda, is_full, remove_first, schedule
+from depu.engines.compiled.draws import CHOICES, GAPS, Draws, draw
+from depu.engines.compiled.layout import Layout, Servers
+from depu.engines.compiled.visits import is_served, serve, service_start
+from depu.evolution import State, after_exit
+from depu.jit.decorators import inline, kernel
+from depu.jit.random import pick
+
+
+@kernel
+def run_evolving(
+    layout: Layout,
+    servers: Servers,
+    draws: Draws,
+    agenda: Agenda,
+    next_arrival: Floats,
+    state: State,
+    exits: int,
+) -> bool:
+    """Go on until the population has seen `exits` exits. Returns False if the agenda is full."""
+    if next_arrival[0] < 0:
+        next_arrival[0] = draw(draws, GAPS)
+    while state.progress[0].updates < exits:
+        if agenda.times[1] <= next_arrival[0]:
+            time, code, cost = agenda.times[1], agenda.codes[1], agenda.costs[1]
+            remove_first(agenda)
+            if code < 0:
+                after_exit(state, ~code, cost, time)
+                continue
+        elif is_full(agenda):
+            return False
+        else:
+            time = next_arrival[0]
+            next_arrival[0] += draw(draws, GAPS)
+            entry = layout.entries[pick(state.shares, draw(draws, CHOICES))]
+            code = entry.leg
+            if entry.travel > 0:
+                schedule(agenda, time + entry.travel, code, 0.0)
+                continue
+        _visit(layout, servers, draws, agenda, code, time)
+    return True
+
+
+@inline
+def _visit(
+    layout: Layout, servers: Servers, draws: Draws, agenda: Agenda, number: int, time: float
+) -> None:
+    leg = layout.legs[number]
+    node = layout.nodes[leg.node]
+    start = service_start(servers, node, time)
+    if is_served(servers, leg, time, start):
+        end, cost = serve(layout, servers, draws, node, leg, time, start)
+        code = -1 - leg.account
+    else:
+        end, cost = time + leg.onward, leg.lost_cost
+        code = -1 - leg.account if leg.last else number + 1
+    schedule(agenda, end, code, cost)

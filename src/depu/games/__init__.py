@@ -1,0 +1,1 @@
+"""What is played. A game knows nothing of engines or update rules."""

@@ -1,0 +1,1 @@
+"""Support for compiled code: the decorators, their cache and the random numbers."""

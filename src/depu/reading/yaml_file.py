@@ -1,0 +1,116 @@
+"""The one place that reads YAML. It reads version 1.2, as DVC does, so both see the same values."""
+
+import codecs
+import warnings
+from pathlib import Path
+from typing import Any
+
+from ruamel.yaml import YAML
+from ruamel.yaml.composer import Composer
+from ruamel.yaml.error import MarkedYAMLError, YAMLError
+from ruamel.yaml.nodes import MappingNode, ScalarNode, SequenceNode
+
+from depu.reading.fields import child, refuse
+
+MAX_BYTES = 1_000_000
+MAX_DEPTH = 20
+MAX_VALUES = 500_000  # once aliases are expanded
+
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+
+
+def read_yaml(path: Path) -> Any:
+    """The file's content as plain data. Messages leave it to the caller to name the file."""
+    try:
+        with path.open("rb") as file:
+            raw = file.read(MAX_BYTES + 1)
+    except OSError as error:
+        refuse("", f"cannot be read ({error.strerror}). Check the path.")
+    if len(raw) > MAX_BYTES:
+        refuse("", f"is past the limit of {MAX_BYTES:,} bytes. Shorten it.")
+    try:
+        return _parse(_decode(raw))
+    except MarkedYAMLError as error:
+        mark = error.problem_mark or error.context_mark
+        problem = ", ".join(part for part in (error.context, error.problem) if part)
+        refuse(
+            f"line {mark.line + 1}",
+            f"not valid YAML ({problem}). Check the brackets, and indent with spaces, not tabs.",
+        )
+    except YAMLError as error:
+        refuse("", f"not valid YAML ({str(error).splitlines()[0]}). Save it as plain text.")
+
+
+def _decode(raw: bytes) -> str:
+    encoding = next((name for mark, name in _MARKS.items() if raw.startswith(mark)), None)
+    if encoding is None and b"\0" in raw[:2]:
+        encoding = "utf-16-be" if raw[0] == 0 else "utf-16-le"
+    try:
+        return raw.decode(encoding or "utf-8-sig")
+    except UnicodeDecodeError as error:
+        line = raw[: error.start].count(b"\n") + 1
+        refuse(f"line {line}", "is neither UTF-8 nor UTF-16. Save the file as UTF-8.")
+
+
+class _ShallowComposer(Composer):
+    """Stops at the depth limit, before Python's own recursion limit does."""
+
+    _level = 0
+
+    def compose_node(self, parent: Any, index: Any) -> Any:
+        self._level += 1
+        if self._level > MAX_DEPTH:
+            line = self.parser.peek_event().start_mark.line + 1
+            refuse(f"line {line}", f"nests past the limit of {MAX_DEPTH} levels. Flatten it.")
+        node = super().compose_node(parent, index)
+        self._level -= 1
+        return node
+
+
+def _parse(text: str) -> Any:
+    yaml = YAML(typ="safe", pure=True)
+    yaml.Composer = _ShallowComposer
+    with warnings.catch_warnings(action="ignore"):
+        try:
+            root = yaml.compose(text)
+        except AssertionError:  # how ruamel.yaml refuses an unknown %YAML version
+            refuse("", "names a YAML version other than 1.1 or 1.2. Remove the %YAML line.")
+        if root is None:
+            refuse("", "is empty. Add the settings.")
+        _inspect(root, "", 1, [MAX_VALUES])
+        try:
+            return yaml.constructor.construct_document(root)
+        except (ValueError, TypeError, KeyError, IndexError) as error:
+            refuse("", f"has a value that YAML cannot read ({error}). Correct or quote it.")
+
+
+def _inspect(node: Any, key: str, depth: int, allowance: list[int]) -> None:
+    """Walk the document as aliases expand it, and refuse repeated keys and runaway aliases."""
+    allowance[0] -= 1
+    if allowance[0] < 0 or depth > MAX_DEPTH:
+        refuse(
+            key.split(".")[0],
+            f"aliases expand past the limit of {MAX_VALUES:,} values or {MAX_DEPTH} levels. "
+            "Use fewer aliases.",
+        )
+    if isinstance(node, SequenceNode):
+        for number, item in enumerate(node.value, 1):
+            _inspect(item, child(key, number), depth + 1, allowance)
+    elif isinstance(node, MappingNode):
+        lines: dict[str, int] = {}
+        for name, item in node.value:
+            line = name.start_mark.line + 1
+            if not isinstance(name, ScalarNode):
+                refuse(f"line {line}", "has a list or a mapping as a key. Use a plain name.")
+            if name.value in lines:
+                refuse(
+                    child(key, name.value),
+                    f"is repeated, on lines {lines[name.value]} and {line}. Keep one.",
+                )
+            lines[name.value] = line
+            _inspect(item, child(key, name.value), depth + 1, allowance)

@@ -1,0 +1,10 @@
+"""How a population changes, given its shares and each strategy's fitness."""
+
+from depu.rules.best_response import BestResponse
+from depu.rules.imitation import Imitation
+from depu.rules.introspection import Introspection
+from depu.rules.logit import Logit
+from depu.rules.moran import Moran
+from depu.rules.replicator import Replicator
+
+__all__ = ["BestResponse", "Imitation", "Introspection", "Logit", "Moran", "Replicator"]
