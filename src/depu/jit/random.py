@@ -85,7 +85,9 @@ def pick(weights: NDArray[np.float64], point: float) -> int:
     """The index whose stretch of the running total holds `point`. Never one of zero weight."""
     chosen = 0
     total = 0.0
-    for index in range(len(weights)):
-        chosen = index if (total <= point) & (weights[index] > 0) else chosen
+    for index in range(len(weights) - 1):
         total += weights[index]
+        chosen += total <= point
+    while weights[np.uint64(chosen)] == 0:  # rounding left the total short of the point
+        chosen -= 1
     return chosen

@@ -24,7 +24,8 @@ def replicator(shares: Floats, fitness: Floats, settings: Any) -> None:
         total += shares[s]
         weighted += shares[s] * fitness[s]
     # The total is 1 but for rounding, which a large step would amplify if it were left in.
-    rescale = 1 / total
+    # So close to 1, this is its reciprocal, without the wait for a division.
+    rescale = 2 - total
     mean_fitness = weighted * rescale
     step = settings.step
     negative = False

@@ -1,7 +1,9 @@
 """The DEPU loop. Costs must reach the population in order of exit, so exits are events here."""
 
+import numpy as np
+
 from depu.arrays import Floats
-from depu.engines.compiled.agenda import Agenda, is_full, remove_first, schedule
+from depu.engines.compiled.agenda import NOTHING, Agenda, is_full, schedule, take
 from depu.engines.compiled.draws import CHOICES, GAPS, Draws, draw
 from depu.engines.compiled.layout import Layout, Servers
 from depu.engines.compiled.visits import is_served, serve, service_start
@@ -24,18 +26,18 @@ def run_evolving(
     if next_arrival[0] < 0:
         next_arrival[0] = draw(draws, GAPS)
     while state.progress[0].updates < exits:
-        if agenda.times[1] <= next_arrival[0]:
-            time, code, cost = agenda.times[1], agenda.codes[1], agenda.costs[1]
-            remove_first(agenda)
+        due = take(agenda, next_arrival[0])
+        if due != NOTHING:
+            time, code = agenda.events[due].time, agenda.events[due].code
             if code < 0:
-                after_exit(state, ~code, cost, time)
+                after_exit(state, -1 - code, agenda.events[due].cost, time)
                 continue
         elif is_full(agenda):
             return False
         else:
             time = next_arrival[0]
             next_arrival[0] += draw(draws, GAPS)
-            entry = layout.entries[pick(state.shares, draw(draws, CHOICES))]
+            entry = layout.entries[np.uint64(pick(state.shares, draw(draws, CHOICES)))]
             code = entry.leg
             if entry.travel > 0:
                 schedule(agenda, time + entry.travel, code, 0.0)
@@ -48,7 +50,7 @@ def run_evolving(
 def _visit(
     layout: Layout, servers: Servers, draws: Draws, agenda: Agenda, number: int, time: float
 ) -> None:
-    leg = layout.legs[number]
+    leg = layout.legs[np.uint64(number)]
     node = layout.nodes[leg.node]
     start = service_start(servers, node, time)
     if is_served(servers, leg, time, start):

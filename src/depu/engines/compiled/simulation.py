@@ -16,7 +16,7 @@ from depu.games.distributions import Distribution, Exponential, Replay, Uniform
 from depu.games.game import Game
 from depu.rules.replicator import Replicator
 
-MAX_IN_SYSTEM = 2**21
+MAX_IN_SYSTEM = 2**20
 _MAX_LINE_SLOTS = 2**25
 # Python sees Ctrl-C only between calls, so a call gets about this many customers × legs.
 _WORK_PER_CALL = 10_000_000
@@ -32,7 +32,7 @@ class CompiledSimulation(Simulation):
         self._servers = make_servers(self._layout)
         self._lines = lines.make_lines(int(self._layout.nodes["end_line"][-1]))
         self._books = fixed.make_books(len(game.names))
-        self._agenda = agenda.make_agenda()
+        self._agenda = agenda.make_agenda(game.arrival_rate)
         self._next_arrival = np.array([-1.0])
         self._chunk = _WORK_PER_CALL // len(self._layout.legs)
 
@@ -52,7 +52,7 @@ class CompiledSimulation(Simulation):
             goal = min(exits, evolution.updates + self._chunk)
             system = self._layout, self._servers, self._draws, self._agenda, self._next_arrival
             if not run_evolving(*system, evolution.state, goal):
-                if len(self._agenda.times) >= MAX_IN_SYSTEM:
+                if len(self._agenda.events) >= MAX_IN_SYSTEM:
                     raise overcrowded(MAX_IN_SYSTEM)
                 self._agenda = agenda.doubled(self._agenda)
 

@@ -52,8 +52,10 @@ def serve(
 def _occupy(free_at: Floats, node: Any, until: float) -> None:
     """Replace the earliest of a node's free times."""
     first = np.uint64(node.first_server)
-    if node.servers == 1:
-        free_at[first] = until
+    if node.servers <= 2:  # a lone server's partner is the sentinel, which stays in place
+        other = free_at[first + _ONE]
+        free_at[first] = until if until < other else other
+        free_at[first + _ONE] = other if other > until else until
     elif node.servers <= _SORTED_UP_TO:
         here = until
         for i in range(first, first + np.uint64(node.servers)):
