@@ -1,0 +1,1 @@
+"""Whether a population is an equilibrium, and how to find one."""

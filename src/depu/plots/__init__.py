@@ -1,0 +1,1 @@
+"""Figures: one style, and the plot of a solution."""
