@@ -7,7 +7,9 @@ import numpy as np
 
 from depu.arrays import Floats
 from depu.engines.choice import Engine, Model, engine_for, simulate
-from depu.evolution import Evolution
+from depu.errors import SimulationError
+from depu.evolution import Evolution, FitnessVanished
+from depu.games.game import Game
 from depu.reading import fields as valid
 from depu.rules.custom import RuleFunction
 from depu.rules.rule import Rule
@@ -76,8 +78,16 @@ def evolve(
     engine, customers = engine_for(model, engine), valid.count(customers, "customers")
     rates = selection_intensity, learning_rate, initial_estimate
     evolution = _begin(model, rule, start, rates, customers, every, seed)
-    with evolution.running():
-        simulate(model, engine, derive(seed, "system")).evolve(evolution, customers)
+    try:
+        with evolution.running():
+            simulate(model, engine, derive(seed, "system")).evolve(evolution, customers)
+    except FitnessVanished:
+        if isinstance(model, Game) and any(model.overloaded(evolution.state.shares)):
+            raise SimulationError(
+                "a queue grows without bound, and its costs with it: customers join it faster "
+                "than it can serve them. Add capacity, lower the arrival rate, or shorten patience."
+            ) from None
+        raise
     return Trajectory(model.names, evolution.history())
 
 

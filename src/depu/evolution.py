@@ -31,6 +31,10 @@ _PROGRESS = np.dtype(
 _SMALLEST_FITNESS = 1e-290
 
 
+class FitnessVanished(SimulationError):
+    """Costs have grown past what exp(−κC) can tell apart."""
+
+
 class State(NamedTuple):
     shares: Floats
     costs: Floats
@@ -122,7 +126,7 @@ def after_trial(state: State, counts: Floats, totals: Floats) -> None:
 @inline
 def is_uniform(state: State) -> bool:
     """Whether one strategy has taken over."""
-    for share in state.shares:
+    for share in state.shares:  # noqa: SIM110 (Numba cannot compile a generator here)
         if 0 < share < 1:
             return False
     return True
@@ -143,9 +147,10 @@ def _require_some_fitness(state: State) -> None:
     for strategy in range(len(state.shares)):
         if state.shares[strategy] > 0 and state.fitness[strategy] >= _SMALLEST_FITNESS:
             return
-    raise SimulationError(
+    raise FitnessVanished(
         "costs are so large that the fitness of every strategy in use rounds to 0. "
-        "Lower selection_intensity, or use the solver, which needs no scale."
+        "Lower selection_intensity, or use the solver, which needs no scale. If the costs kept "
+        "rising, a queue lacks capacity."
     )
 
 

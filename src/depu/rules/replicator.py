@@ -8,6 +8,9 @@ from depu.errors import SimulationError
 from depu.jit.decorators import inline
 from depu.rules.rule import NEGLIGIBLE, REPLICATOR, Rule
 
+# A step scales rounding errors by step × mean fitness. Past this they would show in the shares.
+_MOST_AMPLIFICATION = 1e6
+
 
 @dataclass(frozen=True)
 class Replicator(Rule):
@@ -28,13 +31,13 @@ def replicator(shares: Floats, fitness: Floats, settings: Any) -> None:
     rescale = 2 - total
     mean_fitness = weighted * rescale
     step = settings.step
-    negative = False
+    unsound = step * mean_fitness > _MOST_AMPLIFICATION
     for s in range(len(shares)):
         share = shares[s] * rescale * (1 + step * (fitness[s] - mean_fitness))
-        negative |= share < 0
+        unsound |= share < 0
         shares[s] = share if share > NEGLIGIBLE else 0.0
-    if negative:
-        raise SimulationError("a replicator step made a share negative. Use a smaller step.")
+    if unsound:
+        raise SimulationError("a replicator step would leave the simplex. Use a smaller step.")
 
 
 def derivative(shares: Floats, fitness: Floats) -> Floats:

@@ -6,18 +6,21 @@ therefore cost the same however many customers are in the system.
 """
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
-from numba.cpython.unsafe.numbers import trailing_zeros
+from numba.cpython.unsafe import numbers
 
 from depu.arrays import Integers, Records
 from depu.jit.decorators import inline
+
+trailing_zeros: Any = numbers.trailing_zeros
 
 NOTHING = 0  # the event that ends every list
 _DAYS_PER_ARRIVAL = 16
 _DAYS_PER_EVENT = 16  # so a year is longer than the mean stay, by Little's law
 _LAST_DAY = 2.0**62
+_DISTANT_DAYS = 2.0**50  # more arrivals away than any run has
 
 # `code` is a leg to visit; or, for an exit, −1 − the strategy.
 _EVENT = np.dtype([("time", "f8"), ("cost", "f8"), ("code", "i4"), ("next", "u4")])
@@ -57,6 +60,15 @@ def doubled(full: Agenda) -> Agenda:
     larger.first_of_day[used] = firsts + 1
     np.bitwise_or.at(larger.days_in_use, used // 64, np.uint64(1) << (used % 64).astype(np.uint64))
     return larger
+
+
+def stranded(full: Agenda) -> int:
+    """How many events are too far off ever to be reached.
+
+    Rounding puts such events on the same day, where each one slows the scheduling of the next.
+    """
+    days = full.events["time"][1:] * full.desk["days_per_time"][0] - full.desk["today"][0]
+    return int(np.count_nonzero(days > _DISTANT_DAYS))
 
 
 @inline

@@ -62,7 +62,8 @@ def make_layout(game: Game) -> Layout:
     keys = [key for plan in plans for key in _line_keys(plan)]
     lines = {key: number for number, key in enumerate(sorted(set(keys)))}
     exit_costs = [node.exit_cost for node in game.nodes] + [0.0]
-    rows, starts = [], []
+    rows: list[tuple[float, ...]] = []
+    starts = []
     for strategy, plan in enumerate(plans):
         starts.append((plan.visits[0].travel, len(rows), lines[keys[len(rows)]]))
         elapsed = plan.visits[0].travel

@@ -58,7 +58,7 @@ def next_time(lines: Lines, line: int) -> float:
 @inline
 def has_room_for_block(lines: Lines) -> bool:
     """Whether any one line could hold everyone in transit and a block of new arrivals."""
-    in_transit = 0
+    in_transit = np.int64(0)
     for ends in lines.ends:
         in_transit += np.int64(ends.tail - ends.head)
-    return in_transit + BLOCK < lines.times.shape[1]
+    return int(in_transit) + BLOCK < lines.times.shape[1]

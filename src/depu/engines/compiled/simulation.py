@@ -17,6 +17,7 @@ from depu.games.game import Game
 from depu.rules.replicator import Replicator
 
 MAX_IN_SYSTEM = 2**20
+_MAX_STRANDED = 4_000
 _MAX_LINE_SLOTS = 2**25
 # Python sees Ctrl-C only between calls, so a call gets about this many customers × legs.
 _WORK_PER_CALL = 10_000_000
@@ -54,6 +55,8 @@ class CompiledSimulation(Simulation):
             if not run_evolving(*system, evolution.state, goal):
                 if len(self._agenda.events) >= MAX_IN_SYSTEM:
                     raise overcrowded(MAX_IN_SYSTEM)
+                if agenda.stranded(self._agenda) > _MAX_STRANDED:
+                    raise overcrowded(_MAX_STRANDED)
                 self._agenda = agenda.doubled(self._agenda)
 
     def nest(
