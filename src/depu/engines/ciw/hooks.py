@@ -13,8 +13,7 @@ Hook = Callable[[Any], None]
 
 
 def hooked_simulation(model: CiwModel, on_arrival: Hook, on_exit: Hook) -> Any:
-    """A simulation of a copy of the network, since routers and schedules hold a run's state."""
-    options = dict(model.options)
+    network, options = _private_copy(model)
     arrival_base: Any = options.pop("arrival_node_class", None) or ciw.ArrivalNode
     exit_base: Any = options.pop("exit_node_class", None) or ciw.ExitNode
     if options.get("exact"):
@@ -38,8 +37,22 @@ def hooked_simulation(model: CiwModel, on_arrival: Hook, on_exit: Hook) -> Any:
             customer.time_in_system = customer.simulation.current_time - customer.entry_date
             on_exit(customer)
 
-    network = copy.deepcopy(model.network)
     return ciw.Simulation(network, arrival_node_class=Entrance, exit_node_class=Exit, **options)
+
+
+def _private_copy(model: CiwModel) -> tuple[Any, dict[str, Any]]:
+    """Copies of the network and the options: routers, schedules and trackers hold a run's state.
+
+    If the user has simulated them before, they still point to that run. Ciw sets those references
+    anew, and some cannot be copied, so they are left out.
+    """
+    network, options = model.network, dict(model.options)
+    holders = [kind.routing for kind in network.customer_classes.values()] + [*options.values()]
+    old_runs = [run for holder in holders if (run := getattr(holder, "simulation", None))]
+    leftovers = [part for run in old_runs for part in (run, *getattr(run, "nodes", ()))]
+    for centre in network.service_centres:
+        leftovers.append(getattr(centre.number_of_servers, "schedule_generator", None))
+    return copy.deepcopy((network, options), memo=dict.fromkeys(map(id, leftovers)))
 
 
 def _follow_strategy(customer: Any, stream_class: str, simulation: Any) -> None:

@@ -22,6 +22,9 @@ from depu.games.game import Game
 
 # Ciw scans its queues at every event, so a queue that keeps growing takes quadratic time.
 MAX_IN_SYSTEM = 10_000
+# A timetable has events for ever, so it would hide that nothing else is left to happen.
+_TIMETABLED = ("shift_change", "slotted_service")
+_MAX_IDLE_SHIFTS = 10_000
 
 
 class CiwSimulation(Simulation):
@@ -79,10 +82,15 @@ class CiwSimulation(Simulation):
 
     def _run_until(self, finished: Callable[[], bool]) -> None:
         simulation = self._ciw
-        node = simulation.find_next_active_node()
+        entrance, node = simulation.nodes[0], simulation.find_next_active_node()
+        idle_shifts = 0
         while not finished():
-            simulation.current_time = node.next_event_date
-            if simulation.current_time == math.inf:
+            # Patience that is negative, or that ran out before a pre-emption, is due in the past.
+            simulation.current_time = max(simulation.current_time, node.next_event_date)
+            if entrance.next_event_date == math.inf:
+                timetabled = getattr(node, "next_event_type", None) in _TIMETABLED
+                idle_shifts = idle_shifts + 1 if timetabled else 0
+            if simulation.current_time == math.inf or idle_shifts > _MAX_IDLE_SHIFTS:
                 raise SimulationError(
                     "the network has no next event: arrivals have ended or customers are stuck. "
                     "Let arrivals go on for ever, and give every customer a way out."
