@@ -21,7 +21,9 @@ _INFINITY = {"inf", "+inf", ".inf", "infinity", "∞"}
 
 
 def refuse(key: str, problem: str) -> NoReturn:
-    raise InputError(f"{key}: {problem}" if key else problem)
+    message = f"{key}: {problem}" if key else problem
+    # A key may hold a line break or a control character, which must not reach the terminal.
+    raise InputError("".join(c if c.isprintable() else ascii(c)[1:-1] for c in message))
 
 
 def child(key: str, name: object) -> str:

@@ -35,6 +35,8 @@ def load(scenario: str | PathLike[str] | Mapping[str, Any]) -> Game:
     """Read a game from a scenario file, or from a dictionary with the same keys."""
     if isinstance(scenario, Mapping):
         return game(scenario, "")
+    if not isinstance(scenario, str | PathLike):
+        refuse("scenario", "is neither a path nor a dictionary. Pass one of those.")
     try:
         return game(read_yaml(Path(scenario)), "")
     except InputError as error:
@@ -76,7 +78,9 @@ def jockeying(value: Any, key: str) -> Jockeying:
         travel_times=None,
     )(value, key)
     del given["game"]
-    given["strategies"] = tuple(Strategy(name, **plan) for name, plan in given["strategies"].items())
+    given["strategies"] = tuple(
+        Strategy(name, **plan) for name, plan in given["strategies"].items()
+    )
     model = Jockeying(**given)
     _check_travel(model, child(key, "travel_times"))
     _check_routes(model, child(key, "strategies"))
