@@ -1,0 +1,37 @@
+"""Games and populations that several test files use."""
+
+import math
+
+import numpy as np
+
+from depu.evolution import Evolution
+from depu.games.distributions import Deterministic
+from depu.games.game import Node
+from depu.games.jockeying import Jockeying, Strategy
+
+ENGINES = ("compiled", "ciw")
+
+
+def one_queue(arrival_rate, service, servers=1, patience=math.inf, loss_cost=0.0):
+    join = Strategy("join", (1,), (patience,))
+    return Jockeying(arrival_rate, loss_cost, (Node(servers, service),), (join,))
+
+
+def fixed_costs(*costs):
+    """A game without servers, in which each strategy always costs the same."""
+    strategies = tuple(Strategy(f"s{n}", (1,), (cost,)) for n, cost in enumerate(costs))
+    return Jockeying(1.0, 0.0, (Node(0, Deterministic(0.0)),), strategies)
+
+
+def population(shares, rule, updates, *, intensity=0.2, seed=0):
+    """A population whose history shows every exit, and whose estimates are the latest costs."""
+    return Evolution(
+        np.array(shares, float),
+        rule,
+        selection_intensity=intensity,
+        learning_rate=1.0,
+        initial_estimate=0.0,
+        updates=updates,
+        every=1,
+        seed=seed,
+    )
