@@ -1,0 +1,81 @@
+"""What ten times the customers, the servers and the strategies cost."""
+
+import math
+from dataclasses import replace
+from typing import cast
+
+from depu.games.game import Game
+from depu.games.jockeying import Jockeying, Strategy
+from stages.benchmark.fresh_process import in_fresh_process
+from stages.benchmark.machine import peak_megabytes
+from stages.benchmark.markdown import figure, section, yes_or_no
+from stages.benchmark.timing import Effort, Job, Run, in_turns
+from stages.benchmark.workloads import FOUR_FLOOR, TWO_NODE, Derd, FixedShares
+
+_CUSTOMERS = 500_000
+_TIME_LIMITS = {"customers": 11, "servers": 10, "strategies": 10}
+_MEMORY_LIMIT = 1.01  # two identical processes differ by a fraction of a per cent
+
+
+def with_more_servers(game: Jockeying) -> Jockeying:
+    """Ten times the servers, and ten times the arrivals to keep them as busy."""
+    nodes = tuple(replace(node, servers=10 * node.servers) for node in game.nodes)
+    return replace(game, arrival_rate=10 * game.arrival_rate, nodes=nodes)
+
+
+def with_more_strategies(game: Jockeying) -> Jockeying:
+    """Ten of each strategy, all with different patience, so that the engine can merge none."""
+    strategies = tuple(
+        Strategy(f"{strategy.name} {n}", strategy.route, strategy.patience)
+        for n in range(10)
+        for strategy in game.with_patience_times(1 + n / 100).strategies
+    )
+    return replace(game, strategies=strategies)
+
+
+def _at_equal_shares(game: Game) -> Run:
+    return FixedShares(game, [1 / len(game.names)] * len(game.names))
+
+
+def _under_derd(game: Game) -> Run:
+    return Derd(game, FOUR_FLOOR.learning_rate, FOUR_FLOOR.step)
+
+
+_LOOPS = {"fixed shares": _at_equal_shares, "DERD": _under_derd}
+
+
+def report(effort: Effort) -> str:
+    customers = effort.customers(_CUSTOMERS)
+    two_node, four_floor = cast(Jockeying, TWO_NODE.game), cast(Jockeying, FOUR_FLOOR.game)
+    sizes = {
+        "customers": ((two_node, customers), (two_node, 10 * customers)),
+        "servers": ((two_node, customers), (with_more_servers(two_node), customers)),
+        "strategies": ((four_floor, customers), (with_more_strategies(four_floor), customers)),
+    }
+    rows = []
+    for what, pair in sizes.items():
+        for loop, run_of in _LOOPS.items():
+            jobs = [Job(run_of(game), size) for game, size in pair]
+            times = [t.median for t in in_turns(dict(enumerate(jobs)), effort.rounds).values()]
+            rows.append((what, loop, "seconds", *_growth(times, _TIME_LIMITS[what])))
+            if what == "customers" and not math.isnan(peak_megabytes()):
+                peaks = [in_fresh_process(_peak_of, job) for job in jobs]
+                rows.append((what, loop, "peak MB", *_growth(peaks, _MEMORY_LIMIT)))
+    note = (
+        f"From {customers:,} customers and the 30 servers of `two_node_travel`, and from the 6 "
+        "strategies of `four_floor`. Arrivals grow with the servers. Memory is that of a whole "
+        "process."
+    )
+    header = "Ten times the", "Loop", "Measure", "Before", "After", "Ratio", "Limit", "Met"
+    return section("Scaling", note, header, rows)
+
+
+def _peak_of(job: Job) -> float:
+    job.run(job.customers, 0)
+    return peak_megabytes()
+
+
+def _growth(values: list[float], limit: float) -> tuple[str, ...]:
+    before, after = values
+    ratio = after / before
+    return figure(before), figure(after), figure(ratio), f"{limit:g}", yes_or_no(ratio <= limit)

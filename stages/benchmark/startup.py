@@ -1,0 +1,60 @@
+"""The waits before work starts: compiling, and starting the command."""
+
+import os
+import statistics
+import subprocess
+import sys
+import tempfile
+from functools import partial
+from pathlib import Path
+
+from depu.reading import examples
+from stages.benchmark.markdown import figure, section, yes_or_no
+from stages.benchmark.timing import Effort, timed
+
+_FIRST_RUNS = """
+import pandas
+from stages.benchmark.timing import timed
+from stages.benchmark.workloads import FOUR_FLOOR, TWO_NODE
+print(*(timed(run, 100, 0)[0] for run in (TWO_NODE, FOUR_FLOOR)))
+"""
+_CHECK = "check FILE --shares 0.556,0.444 --customers 100000"
+_TARGETS = {"--help": 0.3, _CHECK: 2.0}
+
+
+def report(effort: Effort) -> str:
+    rows = [
+        (f"Compiling the {loop} loop", figure(seconds), "", "")
+        for loop, seconds in zip(("fixed-share", "DERD"), _compile_times(), strict=True)
+    ]
+    for command, seconds in _command_times(effort).items():
+        target = _TARGETS[command]
+        rows.append(
+            (f"`depu {command}`", figure(seconds), f"{target:g}", yes_or_no(seconds <= target))
+        )
+    note = (
+        "Compiling is timed once, in that order, in a new process with an empty cache. The "
+        "commands find their code compiled, and FILE holds `two_node_travel`."
+    )
+    return section("Start-up", note, ("Work", "Seconds", "Target", "Met"), rows)
+
+
+def _compile_times() -> list[float]:
+    with tempfile.TemporaryDirectory() as empty:
+        environment = os.environ | {"NUMBA_CACHE_DIR": empty}
+        output = subprocess.check_output([sys.executable, "-c", _FIRST_RUNS], env=environment)
+    return [float(seconds) for seconds in output.split()]
+
+
+def _command_times(effort: Effort) -> dict[str, float]:
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "FILE").write_text(examples.source("two_node_travel"), encoding="utf-8")
+        run = partial(_depu, folder=folder)
+        run(_CHECK)  # compiles whatever is still missing
+        rounds = [{name: timed(run, name)[0] for name in _TARGETS} for _ in range(effort.rounds)]
+    return {name: statistics.median(times[name] for times in rounds) for name in _TARGETS}
+
+
+def _depu(command: str, folder: str) -> None:
+    arguments = [sys.executable, "-m", "depu", *command.split()]
+    subprocess.run(arguments, cwd=folder, check=True, capture_output=True)

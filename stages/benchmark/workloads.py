@@ -1,0 +1,57 @@
+"""The work that depu's engines are timed on. Each run starts empty and returns its mean cost."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+import depu
+from depu.engines.choice import Engine, simulate
+from depu.games.distributions import Exponential
+from depu.games.game import Game, Node
+from depu.games.jockeying import Jockeying, Strategy
+from depu.games.naor import Naor
+from depu.rules import Replicator
+
+LOAD = 0.9  # of the M/M/1 queue, whose service rate is 1
+
+
+@dataclass(frozen=True)
+class FixedShares:
+    game: Game
+    shares: Sequence[float]
+    engine: Engine = "compiled"
+
+    def __call__(self, customers: int, seed: int) -> float:
+        tally = simulate(self.game, self.engine, seed).trial(np.array(self.shares), customers, 0)
+        return float(tally.totals.sum() / tally.counts.sum())
+
+
+@dataclass(frozen=True)
+class Derd:
+    game: Game
+    learning_rate: float
+    step: float
+    engine: Engine = "compiled"
+
+    def __call__(self, customers: int, seed: int) -> float:
+        """The population's own estimate of its mean cost, averaged over the run."""
+        run = depu.evolve(
+            self.game,
+            Replicator(self.step),
+            customers,
+            learning_rate=self.learning_rate,
+            seed=seed,
+            engine=self.engine,
+        )
+        return float((run.shares.to_numpy() * run.costs.to_numpy()).sum(axis=1).mean())
+
+
+TWO_NODE = FixedShares(depu.example("two_node_travel"), (0.556, 0.444))
+FOUR_FLOOR = Derd(depu.example("four_floor"), learning_rate=0.001, step=0.005)
+NAOR = Derd(Naor(30.0, 20.0, 1.5, tuple(range(2, 81, 2))), learning_rate=0.01, step=0.01)
+MM1 = FixedShares(
+    Jockeying(LOAD, 0.0, (Node(1, Exponential(1.0)),), (Strategy("join", (1,), (math.inf,)),)),
+    (1.0,),
+)
