@@ -55,7 +55,9 @@ def solve(options: Namespace) -> None:
         from depu.plots.style import save
 
         shown = found.equilibria or (found.best,)
-        save(solution_figure([(run.trajectory.shares, run.to_dict()) for run in shown]), options.plot)
+        save(
+            solution_figure([(run.trajectory.shares, run.to_dict()) for run in shown]), options.plot
+        )
 
 
 def _settings(options: Namespace) -> dict[str, Any]:

@@ -85,7 +85,9 @@ def _assess(
     played = shares > 0
     mean_cost = float(shares[played] @ costs[played])
     savings = mean_cost - costs
-    errors = batch_means.standard_errors((residuals[:, played] @ shares[played])[:, None] - residuals)
+    errors = batch_means.standard_errors(
+        (residuals[:, played] @ shares[played])[:, None] - residuals
+    )
     errors[~measured | ~measured[played].all()] = np.inf
     low, high = _regret_interval(savings, errors)
 

@@ -70,7 +70,9 @@ class Check:
                 f"queue grows without bound (or needs a longer run to settle).{way_out}"
             )
         if self.verdict == "equilibrium":
-            return f"An equilibrium: the regret is {self.regret:.3g} ({interval}), within {allowed}."
+            return (
+                f"An equilibrium: the regret is {self.regret:.3g} ({interval}), within {allowed}."
+            )
         if self.verdict == "not an equilibrium":
             part = f", or {self.regret / self.mean_cost:.1%}," if self.mean_cost > 0 else ""
             return (
@@ -208,7 +210,9 @@ class Solutions:
             for number, group in enumerate(self._groups(), 1)
         ]
         numbered = enumerate(self.runs, 1)
-        parts += [f"Run {n} found no equilibrium\n{run}" for n, run in numbered if not run.converged]
+        parts += [
+            f"Run {n} found no equilibrium\n{run}" for n, run in numbered if not run.converged
+        ]
         return "\n\n".join(parts)
 
 

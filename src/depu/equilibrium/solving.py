@@ -97,7 +97,9 @@ def solve(
     engine = engine_for(model, engine)
     game = model if isinstance(model, Game) else None
     search = Search(model.names, start, tolerance, budget, PACES[engine], game)
-    return carry_out(search.plan(), model, engine, valid.seed(seed, "seed"), search.budget, progress)
+    return carry_out(
+        search.plan(), model, engine, valid.seed(seed, "seed"), search.budget, progress
+    )
 
 
 def solve_many(
@@ -119,7 +121,9 @@ def solve_many(
 
     if starts is None:
         starts = [None, *({name: 1.0} for name in model.names)]
-    points = valid.list_of(lambda start, key: read_shares(start, key, model.names))(starts, "starts")
+    points = valid.list_of(lambda start, key: read_shares(start, key, model.names))(
+        starts, "starts"
+    )
     runs = list(product(points, valid.list_of(valid.seed)(seeds, "seeds")))
     one = partial(_solve_from, model, tolerance, budget, engine_for(model, engine))
     workers = valid.optional(valid.count)(workers, "workers")

@@ -44,7 +44,9 @@ def _connect(address: str) -> Any:
         client.wait_for_workers(1, timeout=_WAIT_SECONDS)
     except TimeoutError:
         client.close()
-        raise DepuError(f"cluster: the scheduler at {address} has no workers. Start some.") from None
+        raise DepuError(
+            f"cluster: the scheduler at {address} has no workers. Start some."
+        ) from None
     return client
 
 

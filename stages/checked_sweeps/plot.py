@@ -1,0 +1,54 @@
+"""The four-floor sweeps by the published method and by the solver, and each point's regret."""
+
+from typing import Any
+
+import pandas as pd
+
+from depu.plots.style import panels
+from stages.common import drawing
+from stages.common.capacity import mark_sweep
+from stages.common.data import Data, where
+from stages.common.regret import relative_regrets
+from stages.common.show import main
+
+_FLOOR = 1e-4  # a regret of 0 has no place on a logarithmic axis
+
+
+def plot(data: Data) -> None:
+    model, published = data.params["models.four_floor"], Data("four_floor_sweeps")
+    chosen = published.params["four_floor_runs"]["initial_estimate"]
+    figure, axes = panels(3, 2, 6.3, sharex="col", sharey="row")
+    for column, parameter in enumerate(drawing.SWEEP_AXES):
+        top, middle, bottom = axes[column::2]
+        letters = "abcdef"[column::2]
+        drawing.bands(top, where(published["outcomes"], parameter=parameter, estimate=chosen))
+        solutions = where(data["solutions"], parameter=parameter)
+        lines = drawing.bands(middle, solutions)
+        for estimate, rows in where(data["checks"], parameter=parameter).groupby("estimate"):
+            style = "o-" if estimate == chosen else "s:"
+            _regrets(bottom, rows, style, "DERD", f"DERD from {estimate:g}")
+        _regrets(bottom, solutions, "o-", "solver", "solver")
+        bottom.axhline(data.params["checked_sweeps"]["tolerance"], **drawing.REFERENCE)
+        titles = f"DERD, initial estimate {chosen:g}", "The solver", "Regret of each point"
+        for panel, letter, title in zip(axes[column::2], letters, titles, strict=True):
+            mark_sweep(panel, parameter, model)
+            panel.set(title=f"({letter}) {title}", ylabel="share")
+        bottom.set(yscale="log", ylabel="regret / mean cost", ylim=(_FLOOR / 8, 1.5))
+        bottom.set_yticks([_FLOOR, 1e-3, 1e-2, 0.1, 1], ["≤ 0.01%", "0.1%", "1%", "10%", "100%"])
+        bottom.tick_params(axis="y", which="minor", left=False)
+        bottom.legend(loc="lower center", ncols=3, columnspacing=0.8, fontsize=6.5, borderpad=0)
+    for panel in axes:
+        panel.label_outer()
+    drawing.strategy_legend(figure, lines, model)
+    drawing.publish(figure, data)
+
+
+def _regrets(axes: Any, checks: pd.DataFrame, style: str, method: str, label: str) -> None:
+    rows = relative_regrets(checks).sort_values("value")
+    low, value, high = (rows[f"relative{end}"].clip(_FLOOR, 2) for end in ("_low", "", "_high"))
+    axes.plot(rows["value"], value, style, color=drawing.METHODS[method], label=label)
+    axes.vlines(rows["value"], low, high, color=drawing.METHODS[method], linewidth=0.6)
+
+
+if __name__ == "__main__":
+    main(plot)

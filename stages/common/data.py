@@ -1,0 +1,46 @@
+"""Reading what a simulate stage wrote."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from depu.errors import DepuError
+
+
+class Data:
+    """One experiment's folder: its tables by name, and the parameters that made them."""
+
+    def __init__(self, name: str) -> None:
+        self.name, self._folder = name, Path("data", name)
+        try:
+            self.params: dict[str, Any] = json.loads((self._folder / "run.json").read_bytes())
+        except FileNotFoundError:
+            raise DepuError(f"{self._folder} is missing. Run `dvc repro` to make it.") from None
+        self._tables: dict[str, pd.DataFrame] = {}
+
+    @property
+    def scale_note(self) -> str:
+        scale = self.params["scale"]
+        return "" if scale == 1 else f"Scaled run (scale = {scale:g}): not the full-size result."
+
+    def __getitem__(self, table: str) -> pd.DataFrame:
+        if table not in self._tables:
+            # A strategy may well be called "NA", "None" or "1".
+            self._tables[table] = pd.read_csv(
+                self._folder / f"{table}.csv",
+                dtype={"strategy": str},
+                keep_default_na=False,
+                na_values=[""],
+                float_precision="round_trip",
+            )
+        return self._tables[table]
+
+
+def where(rows: pd.DataFrame, **wanted: Any) -> pd.DataFrame:
+    """The rows with these values. Numbers match to the precision that the files keep."""
+    for column, value in wanted.items():
+        rounded = float(f"{value:.10g}") if isinstance(value, float) else value
+        rows = rows[rows[column] == rounded]
+    return rows

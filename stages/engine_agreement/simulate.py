@@ -1,0 +1,32 @@
+"""The paper's models at equal shares, in independent trials on both engines."""
+
+from dataclasses import replace
+
+from stages.common import jobs
+from stages.common.run import Run, main
+from stages.common.setups import naor_game, shortened
+
+
+def simulate(run: Run) -> None:
+    section, naor = run["engine_agreement"], run["naor"]
+    games = {
+        "Two nodes": replace(run["models.two_node_travel"], travel_times=None),
+        "With travel": run["models.two_node_travel"],
+        "Six strategies": run["models.six_strategies"],
+        "Four floors": run["models.four_floor"],
+        "Naor": naor_game(naor, naor["join_at_threshold"]),
+    }
+    # Trials have the same length on both engines, so that they estimate the same thing.
+    ciw_trials, customers = run.scaled(section["ciw_trials"], section["customers"])
+    trials = {"ciw": ciw_trials, "compiled": run.scaled(section["compiled_trials"], customers)[0]}
+    for model, game in games.items():
+        how = {"game": game, "shares": [1 / len(game.names)] * len(game.names)}
+        for engine in trials:
+            for trial in range(trials[engine]):
+                labels = {"model": model, "engine": engine, "trial": trial}
+                lengths = shortened(section, customers)
+                run.add(labels, customers, jobs.trial, engine=engine, **how, **lengths)
+
+
+if __name__ == "__main__":
+    main(simulate)

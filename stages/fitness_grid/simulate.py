@@ -1,0 +1,28 @@
+"""Fig. 2: each strategy's cost on a grid of populations, without and with travel."""
+
+from dataclasses import replace
+from itertools import product
+
+import numpy as np
+
+from stages.common import jobs
+from stages.common.run import Run, main
+from stages.common.setups import shortened
+
+
+def simulate(run: Run) -> None:
+    grid, travelling = run["fitness_grid"], run["models.two_node_travel"]
+    games = {False: replace(travelling, travel_times=None), True: travelling}
+    trials, customers = run.scaled(grid["trials"], grid["customers"])
+    # The midpoints of equal cells, since at 0 and 1 a strategy has no customers.
+    shares = (np.arange(grid["points"]) + 0.5) / grid["points"]
+    for travel, share, trial in product(games, shares, range(trials)):
+        labels = {"travel": travel, "first_share": share, "trial": trial}
+        how = {"game": games[travel], "shares": [share, 1 - share], **shortened(grid, customers)}
+        run.add(labels, customers, jobs.trial, **how)
+    costs = run.collect()["costs"]
+    run.keep("costs", costs.assign(selection_intensity=run["selection_intensity"]))
+
+
+if __name__ == "__main__":
+    main(simulate)

@@ -1,0 +1,30 @@
+"""Fig. 12: six cases of the four-floor model."""
+
+from depu.plots.style import literal, panels
+from stages.common import drawing
+from stages.common.data import Data
+from stages.common.show import main
+
+
+def plot(data: Data) -> None:
+    given = data.params["four_floor"]
+    figure, axes = panels(2, 3, 4.4, sharex=True, sharey=True)
+    for (case, rows), panel in zip(data["courses"].groupby("case"), axes, strict=True):
+        mean = rows.groupby(["customers", "strategy"], sort=False, as_index=False)["share"].mean()
+        lines = drawing.courses(panel, mean.assign(exits=mean["customers"] / 1000), "exits")
+        title = {
+            "a": "Baseline",
+            "b": f"{literal(given['favourite'])} starts at {100 * given['rare_share']:g}%",
+            "c": f"DEMR, mean of {rows['seed'].nunique()} runs",
+            "d": f"Top floor's rate is {given['top_floor_rate']:g}",
+            "e": f"Patience × {given['patience_factor']:g}",
+            "f": f"{given['ground_floor_servers']} ground-floor servers",
+        }[case[0]]
+        panel.set(title=f"({case[0]}) {title}", xlabel="exits (thousands)", ylabel="share")
+        panel.label_outer()
+    drawing.strategy_legend(figure, lines, data.params["models.four_floor"])
+    drawing.publish(figure, data)
+
+
+if __name__ == "__main__":
+    main(plot)
