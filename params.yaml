@@ -101,6 +101,7 @@ depu_trajectories:  # Fig. 7
   population: 150
   start: [0.5, 0.5]  # ours
   initial_estimate: 0  # ours: every strategy's cost estimate before its first exit
+  high_estimate: 20  # ours: not drawn; claims that fail from 0 are tried from this too
   seeds: 60  # ours
 
 naor:  # Fig. 10

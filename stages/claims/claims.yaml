@@ -19,6 +19,7 @@
 
 assumptions:
   estimate: every cost estimate starts at 15
+  high: every cost estimate starts at 20
   weighted: Moran copies by count × fitness
   both: Moran copies by count × fitness, and estimates start at 15
   below: customers join only below their threshold
@@ -135,6 +136,7 @@ claims:
       of: {method: DERD, learning_rate: 0.0001}
       large_first: [0.5362, 0.5762]
       negated: true
+    assumptions: {high: {of: {method: DERD from 20}}}
   faster_learner:
     where: Fig. 7(c)
     says: "A larger α arrives sooner: the customers needed at 0.1 over those at 0.001."
@@ -142,6 +144,7 @@ claims:
     clearly: true
     measure: learning_ratio
     with: {column: reached, larger: 0.1, smaller: 0.001}
+    assumptions: {high: {method: DERD from 20}}
   calmer_learner:
     where: Fig. 7(c)
     says: "A larger α fluctuates less: the late sd at 0.1 over that at 0.001."
@@ -149,6 +152,7 @@ claims:
     clearly: true
     measure: learning_ratio
     with: {column: spread, larger: 0.1, smaller: 0.001}
+    assumptions: {high: {method: DERD from 20}}
   demr_dies_out:
     where: Fig. 7(d)
     says: The part of DEMR's runs at α ≤ 0.01 that lose the first strategy, by the text.

@@ -9,20 +9,9 @@ import pandas as pd
 from depu.reading import scenario
 from depu.reading.yaml_file import read_yaml
 from stages.common.data import Data
+from stages.experiments import PAPER
 
-PAPER = Path(__file__).with_name("paper.yaml")
-EXPERIMENTS = (
-    "fitness_grid",
-    "replicator_baseline",
-    "moran_baseline",
-    "fixation",
-    "depu_trajectories",
-    "naor",
-    "six_strategies",
-    "four_floor",
-    "four_floor_sweeps",
-    "performance",
-)
+SETTINGS = Path(__file__).with_name("paper.yaml")
 
 
 class NotComparable(Exception):
@@ -31,8 +20,8 @@ class NotComparable(Exception):
 
 class Evidence:
     def __init__(self) -> None:
-        self._paper = read_yaml(PAPER)
-        self._data = {name: Data(name) for name in EXPERIMENTS}
+        self._paper = read_yaml(SETTINGS)
+        self._data = {name: Data(name) for name in PAPER}
         self.last_used = ""
 
     def __getitem__(self, name: str) -> Data:

@@ -80,9 +80,11 @@ def how_often(
     return frequency(inside != negated)
 
 
-def learning_ratio(evidence: Evidence, column: str, larger: float, smaller: float) -> Estimate:
+def learning_ratio(
+    evidence: Evidence, column: str, larger: float, smaller: float, method: str = "DERD"
+) -> Estimate:
     def runs(rate: float) -> pd.Series:
-        of = {"method": "DERD", "learning_rate": rate, "strategy": "large_first"}
+        of = {"method": method, "learning_rate": rate, "strategy": "large_first"}
         return evidence.rows("depu_trajectories", "outcomes", of)[column]
 
     return bootstrap(lambda top, bottom: top.mean() / bottom.mean(), runs(larger), runs(smaller))

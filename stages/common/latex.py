@@ -59,7 +59,7 @@ def number(value: float, form: str = ".3f") -> str:
 
 
 def tabular(columns: str, head: Sequence[str], rows: Iterable[Sequence[str] | str]) -> str:
-    """`head` and the cells are LaTeX already. A row that is a string, such as a rule, stands as is."""
+    """`head` and the cells are LaTeX already. A row that is a string is a rule or a gap."""
     body = [row if isinstance(row, str) else " & ".join(row) + r" \\" for row in rows]
     top = [rf"\begin{{tabular}}{{{columns}}}", r"\toprule", " & ".join(head) + r" \\", MIDRULE]
     return "\n".join([*top, *body, r"\bottomrule", r"\end{tabular}"])

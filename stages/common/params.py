@@ -96,7 +96,11 @@ _SCHEMA = _section(
     ),
     fixation=_section(trials=_seeds, bank=_seeds, max_steps=whole(1, 10**8)),
     depu_trajectories=_section(
-        **_DERD, learning_rates=_set_of(fraction), population=whole(2, 10**9), start=_two_shares
+        **_DERD,
+        high_estimate=non_negative,
+        learning_rates=_set_of(fraction),
+        population=whole(2, 10**9),
+        start=_two_shares,
     ),
     naor=_section(**scenario.NAOR_FIELDS, **_DERD, join_at_threshold=valid.boolean),
     six_strategies=_section(**_DERD, arrival_rates=_set_of(positive)),

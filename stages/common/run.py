@@ -127,7 +127,7 @@ def _stack(pieces: list[dict[str, Any]]) -> pd.DataFrame:
     columns: dict[str, list[Any]] = {name: [] for piece in pieces for name in piece}
     for piece, length in zip(pieces, lengths, strict=True):
         for name, column in columns.items():
-            value = piece.get(name)
+            value: Any = piece.get(name)
             column += np.asarray(value).tolist() if np.ndim(value) else [value] * length
     return pd.DataFrame(columns)
 

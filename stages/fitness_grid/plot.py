@@ -13,9 +13,8 @@ def plot(data: Data) -> None:
     figure, axes = panels(2, 2, 4.3, sharex=True)
     for travel, upper, lower, letters in ((False, *axes[::2], "ac"), (True, *axes[1::2], "bd")):
         fitness, lines = [], []
-        for rows, colour in drawing.by_strategy(where(data["costs"], travel=travel)):
-            costs = rows.groupby("first_share")["cost"].mean()
-            fitness.append(np.exp(-data.params["selection_intensity"] * costs))
+        for rows, colour in drawing.by_strategy(where(data["fitness"], travel=travel)):
+            fitness.append(rows.set_index("first_share")["fitness"])
             lines += upper.plot(fitness[-1], color=colour)
         shares = fitness[0].index.to_numpy()
         lower.plot(shares * (1 - shares) * (fitness[0] - fitness[1]), color="0.25")

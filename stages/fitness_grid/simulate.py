@@ -4,7 +4,9 @@ from dataclasses import replace
 from itertools import product
 
 import numpy as np
+import pandas as pd
 
+from depu.evolution import fitness_of
 from stages.common import jobs
 from stages.common.run import Run, main
 from stages.common.setups import shortened
@@ -20,8 +22,9 @@ def simulate(run: Run) -> None:
         labels = {"travel": travel, "first_share": share, "trial": trial}
         how = {"game": games[travel], "shares": [share, 1 - share], **shortened(grid, customers)}
         run.add(labels, customers, jobs.trial, **how)
-    costs = run.collect()["costs"]
-    run.keep("costs", costs.assign(selection_intensity=run["selection_intensity"]))
+    points = run.collect()["costs"].groupby(["travel", "first_share", "strategy"], sort=False)
+    fitness = fitness_of(points["cost"].mean(), run["selection_intensity"])
+    run.keep("fitness", pd.Series(fitness, name="fitness").reset_index())
 
 
 if __name__ == "__main__":

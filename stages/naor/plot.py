@@ -1,5 +1,6 @@
 """Fig. 10: the share of each threshold along one run of DERD."""
 
+import numpy as np
 from matplotlib.cm import ScalarMappable
 from matplotlib.colors import Normalize
 
@@ -15,7 +16,7 @@ def plot(data: Data) -> None:
     shades = ScalarMappable(Normalize(min(naor["thresholds"]), max(naor["thresholds"])), "viridis")
     figure, (axes,) = panels(1, 1, 2.9)
     for threshold, run in rows.groupby("strategy", sort=False):
-        axes.plot(run["time"], run["share"], color=shades.cmap(shades.norm(float(threshold))))
+        axes.plot(run["time"], run["share"], color=shades.to_rgba(np.array(float(threshold))))
     known = naor_threshold(naor["balking_cost"], naor["service_rate"])
     predicted = where(rows, strategy=str(known))
     if len(predicted):

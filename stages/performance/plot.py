@@ -31,7 +31,7 @@ def _bands(axes: Any, data: Data) -> None:
         axes.plot(middle, color=colour, label=method)
     axes.set(title="(a) Median and 10–90% of the runs under way", xscale="log", yscale="log")
     axes.set(xlabel="customers", ylabel="lowest derivative so far")
-    axes.legend(loc="lower right")
+    axes.legend(loc="lower left")
 
 
 def _boxes(axes: Any, data: Data) -> None:

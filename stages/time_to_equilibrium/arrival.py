@@ -1,11 +1,11 @@
 """When a method arrives at the equilibrium for good. Standing still elsewhere never passes."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
 
-from depu.arrays import Floats
+from depu.arrays import Flags, Floats
 from depu.dynamics import evolve, nested
 from depu.engines.choice import Engine
 from depu.equilibrium.checking import TOLERANCE
@@ -21,8 +21,9 @@ _DERD_READINGS = 2_000
 def arrivals(method: str, target: float, distances: Sequence[float], **how: Any) -> Tables:
     """The customers needed, reading the current share and reading its mean over the later half."""
     horizon = how["horizon"]
+    methods: dict[str, Callable[..., Floats]] = {"RD": _nested, "DERD": _derd, "solver": _solver}
     try:
-        rows = {"RD": _nested, "DERD": _derd, "solver": _solver}[method](**how)
+        rows = methods[method](**how)
     except SimulationError:  # a step so large that it left the simplex
         rows = np.array([[0, 0, np.inf], [horizon, 0, np.inf]])
     customers, shares = rows[:, 0], rows[:, 2]
@@ -33,7 +34,7 @@ def arrivals(method: str, target: float, distances: Sequence[float], **how: Any)
     return {"arrivals": {"readout": readout, "distance": distance, "customers": times}}
 
 
-def arrival(customers: Floats, close: Any, horizon: int) -> float:
+def arrival(customers: Floats, close: Flags, horizon: int) -> float:
     """The start of the final close stretch, if it lasts half the horizon; otherwise infinity."""
     stays = np.logical_and.accumulate(close[::-1])[::-1]
     return float(customers[stays & (customers <= horizon / 2)].min(initial=np.inf))

@@ -19,11 +19,11 @@ def plot(data: Data) -> None:
     figure, axes = panels(1, len(distances), 2.6, sharey=True, sharex=True)
     for letter, distance, panel in zip(ascii_lowercase, distances, axes, strict=False):
         lines = []
-        for method, colour in drawing.METHODS.items():
+        for (method, colour), dashes in zip(drawing.METHODS.items(), ("--", "-", ":"), strict=True):
             times = where(runs, method=method, distance=distance)["customers"].to_numpy()
             marks = np.geomspace(limit / 1000, limit, 300)
             done = (times[:, None] <= marks).mean(axis=0)
-            lines += panel.step(marks, done, where="post", color=colour)
+            lines += panel.step(marks, done, where="post", color=colour, linestyle=dashes)
         panel.set(title=f"({letter}) Within {distance:g}", xscale="log", xlabel="customers")
     axes[0].set(ylabel="runs that have arrived to stay", ylim=(-0.02, 1.02))
     axes[0].yaxis.set_major_formatter(PercentFormatter(1))

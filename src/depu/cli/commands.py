@@ -11,6 +11,7 @@ import depu
 from depu.files import write_text
 from depu.reading import examples
 from depu.reading import fields as valid
+from depu.shares import read_shares
 
 _PLOT_FORMATS = (".png", ".pdf", ".svg")
 
@@ -24,14 +25,14 @@ def example(options: Namespace) -> None:
 
 def check(options: Namespace) -> None:
     game = depu.load(options.file)
-    shares = valid.shares(options.shares, "--shares", game.names)
+    shares = read_shares(options.shares, "--shares", game.names)
     settings = _settings(options)
     _show(depu.check(game, shares, customers=options.customers, **settings), options)
 
 
 def solve(options: Namespace) -> None:
     game = depu.load(options.file)
-    starts = [valid.shares(start, "--start", game.names) for start in options.start or []] or [None]
+    starts = [read_shares(start, "--start", game.names) for start in options.start or [None]]
     if options.plot and options.plot.suffix.lower() not in _PLOT_FORMATS:
         valid.refuse("--plot", f"has an unknown format. End it in {', '.join(_PLOT_FORMATS)}.")
     for key, path in (("--plot", options.plot), ("--trajectory", options.trajectory)):

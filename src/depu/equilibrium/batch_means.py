@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from depu.arrays import Floats
+from depu.arrays import Flags, Floats
 
 # A drift this many standard errors strong does not arise in a run that has settled.
 _DRIFT = 5.0
@@ -26,7 +26,7 @@ def standard_errors(residuals: Floats) -> Floats:
     return np.sqrt(squares / (batches - 1) / batches * (1 + correlation) / (1 - correlation))
 
 
-def keeps_rising(residuals: Floats) -> Floats:
+def keeps_rising(residuals: Floats) -> Flags:
     """Whether each column climbs steadily. Noise, and even a random walk, goes both ways."""
     rises = np.diff(residuals, axis=0)
     return rises.mean(axis=0) > _DRIFT * rises.std(axis=0, ddof=1) / np.sqrt(len(rises))

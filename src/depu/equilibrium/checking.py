@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.special import stdtrit
 
-from depu.arrays import Floats
+from depu.arrays import Flags, Floats
 from depu.engines.choice import Engine, Model, engine_for
 from depu.engines.simulation import Tally
 from depu.equilibrium import batch_means
@@ -73,7 +73,7 @@ def _assess(
     tallies: list[Tally],
     customers: int,
     tolerance: float,
-    overloaded: Floats,
+    overloaded: Flags,
 ) -> Check:
     counts = np.array([tally.counts for tally in tallies])
     totals = np.array([tally.totals for tally in tallies])

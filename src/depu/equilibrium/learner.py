@@ -39,7 +39,7 @@ class Learner:
         self._rows.append(self._row())
         move = _direction(self.shares, costs)
         memory = min(self._epoch, max(_MEMORY, self._epoch / _MEMORY))
-        self._mean_square += (move @ move - self._mean_square) / memory
+        self._mean_square += (float(move @ move) - self._mean_square) / memory
         if self._mean_square > 0:
             step = self._gain * self._epoch**-_STEP_DECAY / np.sqrt(self._mean_square)
             shares = np.maximum(self.shares + step * move, 0.0)

@@ -1,0 +1,1316 @@
+# Written by `uv run python -m stages.wiring`, from the scripts' imports and the keys they read.
+# Run that after you change either. Adding a study to params.yaml needs no change here.
+stages:
+  simulate_fitness_grid:
+    cmd: python -m stages.fitness_grid.simulate
+    deps:
+      - src/depu/__init__.py
+      - src/depu/arrays.py
+      - src/depu/dynamics.py
+      - src/depu/engines
+      - src/depu/errors.py
+      - src/depu/evolution.py
+      - src/depu/exits.py
+      - src/depu/files.py
+      - src/depu/games
+      - src/depu/jit
+      - src/depu/parallel
+      - src/depu/reading/__init__.py
+      - src/depu/reading/fields.py
+      - src/depu/reading/scenario.py
+      - src/depu/reading/yaml_file.py
+      - src/depu/rules
+      - src/depu/seeds.py
+      - src/depu/shares.py
+      - stages/__init__.py
+      - stages/common/jobs.py
+      - stages/common/naming.py
+      - stages/common/params.py
+      - stages/common/run.py
+      - stages/common/setups.py
+      - stages/fitness_grid/simulate.py
+      - stages/studies/schema.py
+    params:
+      - engine
+      - fitness_grid
+      - models.two_node_travel
+      - scale
+      - seed
+      - selection_intensity
+    outs:
+      - data/fitness_grid
+  fitness_grid:
+    cmd: python -m stages.fitness_grid.plot
+    deps:
+      - data/fitness_grid
+      - src/depu/__init__.py
+      - src/depu/arrays.py
+      - src/depu/errors.py
+      - src/depu/exits.py
+      - src/depu/files.py
+      - src/depu/plots/__init__.py
+      - src/depu/plots/style.py
+      - stages/__init__.py
+      - stages/common/data.py
+      - stages/common/drawing.py
+      - stages/common/intervals.py
+      - stages/common/naming.py
+      - stages/common/show.py
+      - stages/fitness_grid/crossing.py
+      - stages/fitness_grid/plot.py
+    outs:
+      - figures/fitness_grid.pdf:
+          cache: false
+      - figures/fitness_grid.png:
+          cache: false
+  simulate_replicator_baseline:
+    cmd: python -m stages.replicator_baseline.simulate
+    deps:
+      - src/depu/__init__.py
+      - src/depu/arrays.py
+      - src/depu/dynamics.py
+      - src/depu/engines
+      - src/depu/errors.py
+      - src/depu/evolution.py
+      - src/depu/exits.py
+      - src/depu/files.py
+      - src/depu/games
+      - src/depu/jit
+      - src/depu/parallel
+      - src/depu/reading/__init__.py
+      - src/depu/reading/fields.py
+      - src/depu/reading/scenario.py
+      - src/depu/reading/yaml_file.py
+      - src/depu/rules
+      - src/depu/seeds.py
+      - src/depu/shares.py
+      - stages/__init__.py
+      - stages/common/jobs.py
+      - stages/common/naming.py
+      - stages/common/params.py
+      - stages/common/run.py
+      - stages/replicator_baseline/simulate.py
+      - stages/studies/schema.py
+    params:
+      - engine
+      - late_fraction
+      - models.two_node_travel
+      - replicator_baseline
+      - scale
+      - seed
+      - selection_intensity
+    outs:
+      - data/replicator_baseline
+  replicator_baseline:
+    cmd: python -m stages.replicator_baseline.plot
+    deps:
+      - data/replicator_baseline
+      - data/fitness_grid
+      - src/depu/__init__.py
+      - src/depu/arrays.py
+      - src/depu/errors.py
+      - src/depu/exits.py
+      - src/depu/files.py
+      - src/depu/plots/__init__.py
+      - src/depu/plots/style.py
+      - stages/__init__.py
+      - stages/common/data.py
+      - stages/common/drawing.py
+      - stages/common/intervals.py
+      - stages/common/naming.py
+      - stages/common/show.py
+      - stages/fitness_grid/crossing.py
+      - stages/replicator_baseline/plot.py
+    outs:
+      - figures/replicator_baseline.pdf:
+          cache: false
+      - figures/replicator_baseline.png:
+          cache: false
+  simulate_moran_baseline:
+    cmd: python -m stages.moran_baseline.simulate
+    deps:
+      - src/depu/__init__.py
+      - src/depu/arrays.py
+      - src/depu/dynamics.py
+      - src/depu/engines
+      - src/depu/errors.py
+      - src/depu/evolution.py
+      - src/depu/exits.py
+      - src/depu/files.py
+      - src/depu/games
+      - src/depu/jit
+      - src/depu/parallel
+      - src/depu/reading/__init__.py
+      - src/depu/reading/fields.py
+      - src/depu/reading/scenario.py
+      - src/depu/reading/yaml_file.py
+      - src/depu/rules
+      - src/depu/seeds.py
+      - src/depu/shares.py
+      - stages/__init__.py
+      - stages/common/jobs.py
+      - stages/common/naming.py
+      - stages/common/params.py
+      - stages/common/run.py
+      - stages/moran_baseline/simulate.py
+      - stages/studies/schema.py
+    params:
+      - engine
+      - late_fraction
+      - models.two_node_travel
+      - moran
+      - moran_baseline
+      - scale
+      - seed
+      - selection_intensity
+    outs:
+      - data/moran_baseline
+  moran_baseline:
+    cmd: python -m stages.moran_baseline.plot
+    deps:
+      - data/moran_baseline
+      - data/fitness_grid
+      - src/depu/__init__.py
+      - src/depu/arrays.py
+      - src/depu/errors.py
+      - src/depu/exits.py
+      - src/depu/files.py
+      - src/depu/plots/__init__.py
+      - src/depu/plots/style.py
+      - stages/__init__.py
+      - stages/common/data.py
+      - stages/common/drawing.py
+      - stages/common/intervals.py
+      - stages/common/naming.py
+      - stages/common/show.py
+      - stages/fitness_grid/crossing.py
+      - stages/moran_baseline/plot.py
+    outs:
+      - figures/moran_baseline.pdf:
+          cache: false
+      - figures/moran_baseline.png:
+          cache: false
+  simulate_fixation:
+    cmd: python -m stages.fixation.simulate
+    deps:
+      - src/depu/__init__.py
+      - src/depu/arrays.py
+      - src/depu/dynamics.py
+      - src/depu/engines
+      - src/depu/errors.py
+      - src/depu/evolution.py
+      - src/depu/exits.py
+      - src/depu/files.py
+      - src/depu/fixation.py
+      - src/depu/games
+      - src/depu/jit
+      - src/depu/parallel
+      - src/depu/reading/__init__.py
+      - src/depu/reading/fields.py
+      - src/depu/reading/scenario.py
+      - src/depu/reading/yaml_file.py
+      - src/depu/rules
+      - src/depu/seeds.py
+      - src/depu/shares.py
+      - stages/__init__.py
+      - stages/common/jobs.py
+      - stages/common/naming.py
+      - stages/common/params.py
+      - stages/common/run.py
+      - stages/common/setups.py
+      - stages/fixation/bank.py
+      - stages/fixation/simulate.py
+      - stages/studies/schema.py
+    params:
+      - engine
+      - fixation
+      - models.two_node_travel
+      - moran
+      - scale
+      - seed
+      - selection_intensity
+    outs:
+      - data/fixation
+  fixation:
+    cmd: python -m stages.fixation.plot
+    deps:
+      - data/fixation
+      - src/depu/__init__.py
+      - src/depu/errors.py
+      - src/depu/exits.py
+      - src/depu/files.py
+      - stages/__init__.py
+      - stages/common/data.py
+      - stages/common/intervals.py
+      - stages/common/latex.py
+      - stages/common/naming.py
+      - stages/common/show.py
+      - stages/fixation/plot.py
+    outs:
+      - tex/tables/fixation.tex:
+          cache: false
+  simulate_depu_trajectories:
+    cmd: python -m stages.depu_trajectories.simulate
+    deps:
+      - src/depu/__init__.py
+      - src/depu/arrays.py
+      - src/depu/dynamics.py
+      - src/depu/engines
+      - src/depu/errors.py
+      - src/depu/evolution.py
+      - src/depu/exits.py
+      - src/depu/files.py
+      - src/depu/games
+      - src/depu/jit
+      - src/depu/parallel
+      - src/depu/reading/__init__.py
+      - src/depu/reading/fields.py
+      - src/depu/reading/scenario.py
+      - src/depu/reading/yaml_file.py
+      - src/depu/rules
+      - src/depu/seeds.py
+      - src/depu/shares.py
+      - stages/__init__.py
+      - stages/common/jobs.py
+      - stages/common/naming.py
+      - stages/common/params.py
+      - stages/common/run.py
+      - stages/depu_trajectories/simulate.py
+      - stages/studies/schema.py
+    params:
+      - depu_trajectories
+      - engine
+      - late_fraction
+      - models.two_node_travel
+      - moran.weighted
+      - scale
+      - seed
+      - selection_intensity
+    outs:
+      - data/depu_trajectories
+  depu_trajectories:
+    cmd: python -m stages.depu_trajectories.plot
+    deps:
+      - data/depu_trajectories
+      - data/fitness_grid
+      - src/depu/__init__.py
+      - src/depu/arrays.py
+      - src/depu/errors.py
+      - src/depu/exits.py
+      - src/depu/files.py
+      - src/depu/plots/__init__.py
+      - src/depu/plots/style.py
+      - stages/__init__.py
+      - stages/common/data.py
+      - stages/common/drawing.py
+      - stages/common/intervals.py
+      - stages/common/naming.py
+      - stages/common/show.py
+      - stages/depu_trajectories/plot.py
+      - stages/fitness_grid/crossing.py
+    outs:
+      - figures/depu_trajectories.pdf:
+          cache: false
+      - figures/depu_trajectories.png:
+          cache: false
+  simulate_naor:
+    cmd: python -m stages.naor.simulate
+    deps:
+      - src/depu/__init__.py
+      - src/depu/arrays.py
+      - src/depu/dynamics.py
+      - src/depu/engines
+      - src/depu/errors.py
+      - src/depu/evolution.py
+      - src/depu/exits.py
+      - src/depu/files.py
+      - src/depu/games
+      - src/depu/jit
+      - src/depu/parallel
+      - src/depu/reading/__init__.py
+      - src/depu/reading/fields.py
+      - src/depu/reading/scenario.py
+      - src/depu/reading/yaml_file.py
+      - src/depu/rules
+      - src/depu/seeds.py
+      - src/depu/shares.py
+      - stages/__init__.py
+      - stages/common/jobs.py
+      - stages/common/naming.py
+      - stages/common/params.py
+      - stages/common/run.py
+      - stages/common/setups.py
+      - stages/naor/simulate.py
+      - stages/studies/schema.py
+    params:
+      - engine
+      - late_fraction
+      - naor
+      - scale
+      - seed
+      - selection_intensity
+    outs:
+      - data/naor
+  naor:
+    cmd: python -m stages.naor.plot
+    deps:
+      - data/naor
+      - src/depu/__init__.py
+      - src/depu/errors.py
+      - src/depu/exits.py
+      - src/depu/files.py
+      - src/depu/plots/__init__.py
+      - src/depu/plots/style.py
+      - stages/__init__.py
+      - stages/common/data.py
+      - stages/common/drawing.py
+      - stages/common/naming.py
+      - stages/common/show.py
+      - stages/known_answers/naor_formula.py
+      - stages/naor/plot.py
+    outs:
+      - figures/naor.pdf:
+          cache: false
+      - figures/naor.png:
+          cache: false
+  simulate_six_strategies:
+    cmd: python -m stages.six_strategies.simulate
+    deps:
+      - src/depu/__init__.py
+      - src/depu/arrays.py
+      - src/depu/dynamics.py
+      - src/depu/engines
+      - src/depu/errors.py
+      - src/depu/evolution.py
+      - src/depu/exits.py
+      - src/depu/files.py
+      - src/depu/games
+      - src/depu/jit
+      - src/depu/parallel
+      - src/depu/reading/__init__.py
+      - src/depu/reading/fields.py
+      - src/depu/reading/scenario.py
+      - src/depu/reading/yaml_file.py
+      - src/depu/rules
+      - src/depu/seeds.py
+      - src/depu/shares.py
+      - stages/__init__.py
+      - stages/common/jobs.py
+      - stages/common/naming.py
+      - stages/common/params.py
+      - stages/common/run.py
+      - stages/common/setups.py
+      - stages/six_strategies/simulate.py
+      - stages/studies/schema.py
+    params:
+      - engine
+      - late_fraction
+      - models.six_strategies
+      - scale
+      - seed
+      - selection_intensity
+      - six_strategies
+    outs:
+      - data/six_strategies
+  six_strategies:
+    cmd: python -m stages.six_strategies.plot
+    deps:
+      - data/six_strategies
+      - src/depu/__init__.py
+      - src/depu/errors.py
+      - src/depu/exits.py
+      - src/depu/files.py
+      - src/depu/games
+      - src/depu/plots/__init__.py
+      - src/depu/plots/style.py
+      - src/depu/reading/__init__.py
+      - src/depu/reading/fields.py
+      - src/depu/reading/scenario.py
+      - src/depu/reading/yaml_file.py
+      - stages/__init__.py
+      - stages/common/capacity.py
+      - stages/common/data.py
+      - stages/common/drawing.py
+      - stages/common/naming.py
+      - stages/common/show.py
+      - stages/six_strategies/plot.py
+    outs:
+      - figures/six_strategies.pdf:
+          cache: false
+      - figures/six_strategies.png:
+          cache: false
+  simulate_four_floor:
+    cmd: python -m stages.four_floor.simulate
+    deps:
+      - src/depu/__init__.py
+      - src/depu/arrays.py
+      - src/depu/dynamics.py
+      - src/depu/engines
+      - src/depu/equilibrium/__init__.py
+      - src/depu/equilibrium/batch_means.py
+      - src/depu/equilibrium/checking.py
+      - src/depu/equilibrium/learner.py
+      - src/depu/equilibrium/requests.py
+      - src/depu/equilibrium/results.py
+      - src/depu/equilibrium/solving.py
+      - src/depu/errors.py
+      - src/depu/evolution.py
+      - src/depu/exits.py
+      - src/depu/files.py
+      - src/depu/games
+      - src/depu/jit
+      - src/depu/parallel
+      - src/depu/reading/__init__.py
+      - src/depu/reading/fields.py
+      - src/depu/reading/scenario.py
+      - src/depu/reading/yaml_file.py
+      - src/depu/rules
+      - src/depu/seeds.py
+      - src/depu/shares.py
+      - stages/__init__.py
+      - stages/common/checked_jobs.py
+      - stages/common/jobs.py
+      - stages/common/naming.py
+      - stages/common/params.py
+      - stages/common/run.py
+      - stages/common/setups.py
+      - stages/four_floor/cases.py
+      - stages/four_floor/simulate.py
+      - stages/studies/schema.py
+    params:
+      - engine
+      - four_floor
+      - four_floor_runs
+      - late_fraction
+      - models.four_floor
+      - moran.weighted
+      - scale
+      - seed
+      - selection_intensity
+    outs:
+      - data/four_floor
+  four_floor:
+    cmd: python -m stages.four_floor.plot
+    deps:
+      - data/four_floor
+      - src/depu/__init__.py
+      - src/depu/errors.py
+      - src/depu/exits.py
+      - src/depu/files.py
+      - src/depu/plots/__init__.py
+      - src/depu/plots/style.py
+      - stages/__init__.py
+      - stages/common/data.py
+      - stages/common/drawing.py
+      - stages/common/naming.py
+      - stages/common/show.py
+      - stages/four_floor/plot.py
+    outs:
+      - figures/four_floor.pdf:
+          cache: false
+      - figures/four_floor.png:
+          cache: false
+  simulate_four_floor_sweeps:
+    cmd: python -m stages.four_floor_sweeps.simulate
+    deps:
+      - src/depu/__init__.py
+      - src/depu/arrays.py
+      - src/depu/dynamics.py
+      - src/depu/engines
+      - src/depu/errors.py
+      - src/depu/evolution.py
+      - src/depu/exits.py
+      - src/depu/files.py
+      - src/depu/games
+      - src/depu/jit
+      - src/depu/parallel
+      - src/depu/reading/__init__.py
+      - src/depu/reading/fields.py
+      - src/depu/reading/scenario.py
+      - src/depu/reading/yaml_file.py
+      - src/depu/rules
+      - src/depu/seeds.py
+      - src/depu/shares.py
+      - stages/__init__.py
+      - stages/common/jobs.py
+      - stages/common/naming.py
+      - stages/common/params.py
+      - stages/common/run.py
+      - stages/common/setups.py
+      - stages/four_floor/cases.py
+      - stages/four_floor_sweeps/simulate.py
+      - stages/studies/schema.py
+    params:
+      - engine
+      - four_floor_runs
+      - four_floor_sweeps
+      - late_fraction
+      - models.four_floor
+      - scale
+      - seed
+      - selection_intensity
+    outs:
+      - data/four_floor_sweeps
+  four_floor_sweeps:
+    cmd: python -m stages.four_floor_sweeps.plot
+    deps:
+      - data/four_floor_sweeps
+      - src/depu/__init__.py
+      - src/depu/errors.py
+      - src/depu/exits.py
+      - src/depu/files.py
+      - src/depu/games
+      - src/depu/plots/__init__.py
+      - src/depu/plots/style.py
+      - src/depu/reading/__init__.py
+      - src/depu/reading/fields.py
+      - src/depu/reading/scenario.py
+      - src/depu/reading/yaml_file.py
+      - stages/__init__.py
+      - stages/common/capacity.py
+      - stages/common/data.py
+      - stages/common/drawing.py
+      - stages/common/naming.py
+      - stages/common/show.py
+      - stages/four_floor_sweeps/plot.py
+    outs:
+      - figures/four_floor_sweeps.pdf:
+          cache: false
+      - figures/four_floor_sweeps.png:
+          cache: false
+  simulate_performance:
+    cmd: python -m stages.performance.simulate
+    deps:
+      - src/depu/__init__.py
+      - src/depu/arrays.py
+      - src/depu/dynamics.py
+      - src/depu/engines
+      - src/depu/errors.py
+      - src/depu/evolution.py
+      - src/depu/exits.py
+      - src/depu/files.py
+      - src/depu/games
+      - src/depu/jit
+      - src/depu/parallel
+      - src/depu/reading/__init__.py
+      - src/depu/reading/fields.py
+      - src/depu/reading/scenario.py
+      - src/depu/reading/yaml_file.py
+      - src/depu/rules
+      - src/depu/seeds.py
+      - src/depu/shares.py
+      - stages/__init__.py
+      - stages/common/jobs.py
+      - stages/common/naming.py
+      - stages/common/params.py
+      - stages/common/run.py
+      - stages/performance/simulate.py
+      - stages/studies/schema.py
+    params:
+      - engine
+      - models.two_node_travel
+      - performance
+      - scale
+      - seed
+      - selection_intensity
+    outs:
+      - data/performance
+  performance:
+    cmd: python -m stages.performance.plot
+    deps:
+      - data/performance
+      - src/depu/__init__.py
+      - src/depu/errors.py
+      - src/depu/exits.py
+      - src/depu/files.py
+      - src/depu/plots/__init__.py
+      - src/depu/plots/style.py
+      - stages/__init__.py
+      - stages/common/data.py
+      - stages/common/drawing.py
+      - stages/common/latex.py
+      - stages/common/naming.py
+      - stages/common/show.py
+      - stages/performance/plot.py
+      - stages/performance/speedup.py
+    outs:
+      - figures/performance.pdf:
+          cache: false
+      - figures/performance.png:
+          cache: false
+      - tex/tables/speedup.tex:
+          cache: false
+  simulate_engine_agreement:
+    cmd: python -m stages.engine_agreement.simulate
+    deps:
+      - src/depu/__init__.py
+      - src/depu/arrays.py
+      - src/depu/dynamics.py
+      - src/depu/engines
+      - src/depu/errors.py
+      - src/depu/evolution.py
+      - src/depu/exits.py
+      - src/depu/files.py
+      - src/depu/games
+      - src/depu/jit
+      - src/depu/parallel
+      - src/depu/reading/__init__.py
+      - src/depu/reading/fields.py
+      - src/depu/reading/scenario.py
+      - src/depu/reading/yaml_file.py
+      - src/depu/rules
+      - src/depu/seeds.py
+      - src/depu/shares.py
+      - stages/__init__.py
+      - stages/common/jobs.py
+      - stages/common/naming.py
+      - stages/common/params.py
+      - stages/common/run.py
+      - stages/common/setups.py
+      - stages/engine_agreement/simulate.py
+      - stages/studies/schema.py
+    params:
+      - engine_agreement
+      - models.four_floor
+      - models.six_strategies
+      - models.two_node_travel
+      - naor
+      - scale
+      - seed
+    outs:
+      - data/engine_agreement
+  engine_agreement:
+    cmd: python -m stages.engine_agreement.plot
+    deps:
+      - data/engine_agreement
+      - src/depu/__init__.py
+      - src/depu/errors.py
+      - src/depu/exits.py
+      - src/depu/files.py
+      - stages/__init__.py
+      - stages/common/data.py
+      - stages/common/intervals.py
+      - stages/common/latex.py
+      - stages/common/naming.py
+      - stages/common/show.py
+      - stages/engine_agreement/comparison.py
+      - stages/engine_agreement/plot.py
+    outs:
+      - tex/tables/engine_agreement.tex:
+          cache: false
+  simulate_initial_estimate:
+    cmd: python -m stages.initial_estimate.simulate
+    deps:
+      - src/depu/__init__.py
+      - src/depu/arrays.py
+      - src/depu/dynamics.py
+      - src/depu/engines
+      - src/depu/equilibrium/__init__.py
+      - src/depu/equilibrium/batch_means.py
+      - src/depu/equilibrium/checking.py
+      - src/depu/equilibrium/learner.py
+      - src/depu/equilibrium/requests.py
+      - src/depu/equilibrium/results.py
+      - src/depu/equilibrium/solving.py
+      - src/depu/errors.py
+      - src/depu/evolution.py
+      - src/depu/exits.py
+      - src/depu/files.py
+      - src/depu/games
+      - src/depu/jit
+      - src/depu/parallel
+      - src/depu/reading/__init__.py
+      - src/depu/reading/fields.py
+      - src/depu/reading/scenario.py
+      - src/depu/reading/yaml_file.py
+      - src/depu/rules
+      - src/depu/seeds.py
+      - src/depu/shares.py
+      - stages/__init__.py
+      - stages/common/checked_jobs.py
+      - stages/common/jobs.py
+      - stages/common/naming.py
+      - stages/common/params.py
+      - stages/common/run.py
+      - stages/four_floor/cases.py
+      - stages/initial_estimate/simulate.py
+      - stages/studies/schema.py
+    params:
+      - engine
+      - four_floor.favourite
+      - four_floor.rare_share
+      - four_floor_runs.customers
+      - four_floor_runs.learning_rate
+      - four_floor_runs.step
+      - initial_estimate
+      - late_fraction
+      - models.four_floor
+      - scale
+      - seed
+      - selection_intensity
+    outs:
+      - data/initial_estimate
+  initial_estimate:
+    cmd: python -m stages.initial_estimate.plot
+    deps:
+      - data/initial_estimate
+      - src/depu/__init__.py
+      - src/depu/errors.py
+      - src/depu/exits.py
+      - src/depu/files.py
+      - src/depu/plots/__init__.py
+      - src/depu/plots/style.py
+      - stages/__init__.py
+      - stages/common/data.py
+      - stages/common/drawing.py
+      - stages/common/naming.py
+      - stages/common/regret.py
+      - stages/common/show.py
+      - stages/initial_estimate/plot.py
+    outs:
+      - figures/initial_estimate.pdf:
+          cache: false
+      - figures/initial_estimate.png:
+          cache: false
+  simulate_checked_sweeps:
+    cmd: python -m stages.checked_sweeps.simulate
+    deps:
+      - data/four_floor_sweeps
+      - src/depu/__init__.py
+      - src/depu/arrays.py
+      - src/depu/dynamics.py
+      - src/depu/engines
+      - src/depu/equilibrium/__init__.py
+      - src/depu/equilibrium/batch_means.py
+      - src/depu/equilibrium/checking.py
+      - src/depu/equilibrium/learner.py
+      - src/depu/equilibrium/requests.py
+      - src/depu/equilibrium/results.py
+      - src/depu/equilibrium/solving.py
+      - src/depu/errors.py
+      - src/depu/evolution.py
+      - src/depu/exits.py
+      - src/depu/files.py
+      - src/depu/games
+      - src/depu/jit
+      - src/depu/parallel
+      - src/depu/reading/__init__.py
+      - src/depu/reading/fields.py
+      - src/depu/reading/scenario.py
+      - src/depu/reading/yaml_file.py
+      - src/depu/rules
+      - src/depu/seeds.py
+      - src/depu/shares.py
+      - stages/__init__.py
+      - stages/checked_sweeps/simulate.py
+      - stages/common/checked_jobs.py
+      - stages/common/data.py
+      - stages/common/jobs.py
+      - stages/common/naming.py
+      - stages/common/params.py
+      - stages/common/run.py
+      - stages/four_floor/cases.py
+      - stages/studies/schema.py
+    params:
+      - checked_sweeps
+      - engine
+      - four_floor_sweeps
+      - models.four_floor
+      - scale
+      - seed
+    outs:
+      - data/checked_sweeps
+  checked_sweeps:
+    cmd: python -m stages.checked_sweeps.plot
+    deps:
+      - data/checked_sweeps
+      - data/four_floor_sweeps
+      - src/depu/__init__.py
+      - src/depu/errors.py
+      - src/depu/exits.py
+      - src/depu/files.py
+      - src/depu/games
+      - src/depu/plots/__init__.py
+      - src/depu/plots/style.py
+      - src/depu/reading/__init__.py
+      - src/depu/reading/fields.py
+      - src/depu/reading/scenario.py
+      - src/depu/reading/yaml_file.py
+      - stages/__init__.py
+      - stages/checked_sweeps/plot.py
+      - stages/common/capacity.py
+      - stages/common/data.py
+      - stages/common/drawing.py
+      - stages/common/naming.py
+      - stages/common/regret.py
+      - stages/common/show.py
+    outs:
+      - figures/checked_sweeps.pdf:
+          cache: false
+      - figures/checked_sweeps.png:
+          cache: false
+  simulate_moran_variants:
+    cmd: python -m stages.moran_variants.simulate
+    deps:
+      - data/fixation
+      - src/depu/__init__.py
+      - src/depu/arrays.py
+      - src/depu/dynamics.py
+      - src/depu/engines
+      - src/depu/errors.py
+      - src/depu/evolution.py
+      - src/depu/exits.py
+      - src/depu/files.py
+      - src/depu/fixation.py
+      - src/depu/games
+      - src/depu/jit
+      - src/depu/parallel
+      - src/depu/reading/__init__.py
+      - src/depu/reading/fields.py
+      - src/depu/reading/scenario.py
+      - src/depu/reading/yaml_file.py
+      - src/depu/rules
+      - src/depu/seeds.py
+      - src/depu/shares.py
+      - stages/__init__.py
+      - stages/common/data.py
+      - stages/common/jobs.py
+      - stages/common/naming.py
+      - stages/common/params.py
+      - stages/common/run.py
+      - stages/fixation/bank.py
+      - stages/moran_variants/simulate.py
+      - stages/studies/schema.py
+    params:
+      - depu_trajectories.customers
+      - depu_trajectories.initial_estimate
+      - depu_trajectories.learning_rate
+      - depu_trajectories.population
+      - depu_trajectories.start
+      - engine
+      - late_fraction
+      - models.two_node_travel
+      - moran.populations
+      - moran_variants
+      - scale
+      - seed
+      - selection_intensity
+    outs:
+      - data/moran_variants
+  moran_variants:
+    cmd: python -m stages.moran_variants.plot
+    deps:
+      - data/moran_variants
+      - src/depu/__init__.py
+      - src/depu/errors.py
+      - src/depu/exits.py
+      - src/depu/files.py
+      - src/depu/plots/__init__.py
+      - src/depu/plots/style.py
+      - stages/__init__.py
+      - stages/common/data.py
+      - stages/common/drawing.py
+      - stages/common/intervals.py
+      - stages/common/latex.py
+      - stages/common/naming.py
+      - stages/common/show.py
+      - stages/moran_variants/plot.py
+    outs:
+      - figures/moran_variants.pdf:
+          cache: false
+      - figures/moran_variants.png:
+          cache: false
+      - tex/tables/moran_variants.tex:
+          cache: false
+  simulate_time_to_equilibrium:
+    cmd: python -m stages.time_to_equilibrium.simulate
+    deps:
+      - data/fitness_grid
+      - src/depu/__init__.py
+      - src/depu/arrays.py
+      - src/depu/dynamics.py
+      - src/depu/engines
+      - src/depu/equilibrium/__init__.py
+      - src/depu/equilibrium/batch_means.py
+      - src/depu/equilibrium/checking.py
+      - src/depu/equilibrium/learner.py
+      - src/depu/equilibrium/requests.py
+      - src/depu/equilibrium/results.py
+      - src/depu/equilibrium/solving.py
+      - src/depu/errors.py
+      - src/depu/evolution.py
+      - src/depu/exits.py
+      - src/depu/files.py
+      - src/depu/games
+      - src/depu/jit
+      - src/depu/parallel
+      - src/depu/reading/__init__.py
+      - src/depu/reading/fields.py
+      - src/depu/reading/scenario.py
+      - src/depu/reading/yaml_file.py
+      - src/depu/rules
+      - src/depu/seeds.py
+      - src/depu/shares.py
+      - stages/__init__.py
+      - stages/common/data.py
+      - stages/common/intervals.py
+      - stages/common/jobs.py
+      - stages/common/naming.py
+      - stages/common/params.py
+      - stages/common/run.py
+      - stages/fitness_grid/crossing.py
+      - stages/studies/schema.py
+      - stages/time_to_equilibrium/arrival.py
+      - stages/time_to_equilibrium/simulate.py
+    params:
+      - engine
+      - models.two_node_travel
+      - scale
+      - seed
+      - selection_intensity
+      - time_to_equilibrium
+    outs:
+      - data/time_to_equilibrium
+  time_to_equilibrium:
+    cmd: python -m stages.time_to_equilibrium.plot
+    deps:
+      - data/time_to_equilibrium
+      - src/depu/__init__.py
+      - src/depu/errors.py
+      - src/depu/exits.py
+      - src/depu/files.py
+      - src/depu/plots/__init__.py
+      - src/depu/plots/style.py
+      - stages/__init__.py
+      - stages/common/data.py
+      - stages/common/drawing.py
+      - stages/common/intervals.py
+      - stages/common/latex.py
+      - stages/common/naming.py
+      - stages/common/show.py
+      - stages/time_to_equilibrium/plot.py
+    outs:
+      - figures/time_to_equilibrium.pdf:
+          cache: false
+      - figures/time_to_equilibrium.png:
+          cache: false
+      - tex/tables/time_to_equilibrium.tex:
+          cache: false
+  simulate_known_answers:
+    cmd: python -m stages.known_answers.simulate
+    deps:
+      - src/depu/__init__.py
+      - src/depu/arrays.py
+      - src/depu/dynamics.py
+      - src/depu/engines
+      - src/depu/equilibrium/__init__.py
+      - src/depu/equilibrium/batch_means.py
+      - src/depu/equilibrium/checking.py
+      - src/depu/equilibrium/learner.py
+      - src/depu/equilibrium/requests.py
+      - src/depu/equilibrium/results.py
+      - src/depu/equilibrium/solving.py
+      - src/depu/errors.py
+      - src/depu/evolution.py
+      - src/depu/exits.py
+      - src/depu/files.py
+      - src/depu/games
+      - src/depu/jit
+      - src/depu/parallel
+      - src/depu/reading/__init__.py
+      - src/depu/reading/fields.py
+      - src/depu/reading/scenario.py
+      - src/depu/reading/yaml_file.py
+      - src/depu/rules
+      - src/depu/seeds.py
+      - src/depu/shares.py
+      - stages/__init__.py
+      - stages/common/checked_jobs.py
+      - stages/common/jobs.py
+      - stages/common/naming.py
+      - stages/common/params.py
+      - stages/common/run.py
+      - stages/known_answers/formulas.py
+      - stages/known_answers/naor_formula.py
+      - stages/known_answers/simulate.py
+      - stages/studies/schema.py
+    params:
+      - engine
+      - known_answers
+      - late_fraction
+      - naor.customers
+      - naor.initial_estimate
+      - naor.learning_rate
+      - naor.step
+      - scale
+      - seed
+      - selection_intensity
+    outs:
+      - data/known_answers
+  known_answers:
+    cmd: python -m stages.known_answers.plot
+    deps:
+      - data/known_answers
+      - src/depu/__init__.py
+      - src/depu/errors.py
+      - src/depu/exits.py
+      - src/depu/files.py
+      - src/depu/plots/__init__.py
+      - src/depu/plots/style.py
+      - stages/__init__.py
+      - stages/common/data.py
+      - stages/common/drawing.py
+      - stages/common/naming.py
+      - stages/common/show.py
+      - stages/known_answers/plot.py
+    outs:
+      - figures/known_answers.pdf:
+          cache: false
+      - figures/known_answers.png:
+          cache: false
+  simulate_update_rules:
+    cmd: python -m stages.update_rules.simulate
+    deps:
+      - src/depu/__init__.py
+      - src/depu/arrays.py
+      - src/depu/dynamics.py
+      - src/depu/engines
+      - src/depu/equilibrium/__init__.py
+      - src/depu/equilibrium/batch_means.py
+      - src/depu/equilibrium/checking.py
+      - src/depu/equilibrium/learner.py
+      - src/depu/equilibrium/requests.py
+      - src/depu/equilibrium/results.py
+      - src/depu/equilibrium/solving.py
+      - src/depu/errors.py
+      - src/depu/evolution.py
+      - src/depu/exits.py
+      - src/depu/files.py
+      - src/depu/games
+      - src/depu/jit
+      - src/depu/parallel
+      - src/depu/reading/__init__.py
+      - src/depu/reading/fields.py
+      - src/depu/reading/scenario.py
+      - src/depu/reading/yaml_file.py
+      - src/depu/rules
+      - src/depu/seeds.py
+      - src/depu/shares.py
+      - stages/__init__.py
+      - stages/common/checked_jobs.py
+      - stages/common/jobs.py
+      - stages/common/naming.py
+      - stages/common/params.py
+      - stages/common/run.py
+      - stages/common/setups.py
+      - stages/studies/schema.py
+      - stages/update_rules/simulate.py
+    params:
+      - engine
+      - late_fraction
+      - models.four_floor
+      - models.six_strategies
+      - models.two_node_travel
+      - moran.weighted
+      - naor
+      - scale
+      - seed
+      - selection_intensity
+      - update_rules
+    outs:
+      - data/update_rules
+  update_rules:
+    cmd: python -m stages.update_rules.plot
+    deps:
+      - data/update_rules
+      - src/depu/__init__.py
+      - src/depu/errors.py
+      - src/depu/exits.py
+      - src/depu/files.py
+      - src/depu/plots/__init__.py
+      - src/depu/plots/style.py
+      - stages/__init__.py
+      - stages/common/data.py
+      - stages/common/drawing.py
+      - stages/common/naming.py
+      - stages/common/regret.py
+      - stages/common/show.py
+      - stages/update_rules/plot.py
+    outs:
+      - figures/update_rules.pdf:
+          cache: false
+      - figures/update_rules.png:
+          cache: false
+  simulate_study:
+    foreach: ${studies}
+    do:
+      cmd: python -m stages.studies.simulate ${key}
+      deps:
+        - src/depu/__init__.py
+        - src/depu/arrays.py
+        - src/depu/dynamics.py
+        - src/depu/engines
+        - src/depu/equilibrium/__init__.py
+        - src/depu/equilibrium/batch_means.py
+        - src/depu/equilibrium/checking.py
+        - src/depu/equilibrium/learner.py
+        - src/depu/equilibrium/requests.py
+        - src/depu/equilibrium/results.py
+        - src/depu/equilibrium/solving.py
+        - src/depu/errors.py
+        - src/depu/evolution.py
+        - src/depu/exits.py
+        - src/depu/files.py
+        - src/depu/games
+        - src/depu/jit
+        - src/depu/parallel
+        - src/depu/reading/__init__.py
+        - src/depu/reading/fields.py
+        - src/depu/reading/scenario.py
+        - src/depu/reading/yaml_file.py
+        - src/depu/rules
+        - src/depu/seeds.py
+        - src/depu/shares.py
+        - stages/__init__.py
+        - stages/common/checked_jobs.py
+        - stages/common/jobs.py
+        - stages/common/naming.py
+        - stages/common/params.py
+        - stages/common/run.py
+        - stages/studies/schema.py
+        - stages/studies/simulate.py
+      params:
+        - engine
+        - scale
+        - seed
+        - studies.${key}
+      outs:
+        - data/studies/${key}
+  study:
+    foreach: ${studies}
+    do:
+      cmd: python -m stages.studies.plot ${key}
+      deps:
+        - data/studies/${key}
+        - src/depu/__init__.py
+        - src/depu/errors.py
+        - src/depu/exits.py
+        - src/depu/files.py
+        - src/depu/plots
+        - stages/__init__.py
+        - stages/common/data.py
+        - stages/common/drawing.py
+        - stages/common/latex.py
+        - stages/common/naming.py
+        - stages/common/regret.py
+        - stages/common/show.py
+        - stages/studies/plot.py
+      outs:
+        - figures/studies/${key}:
+            cache: false
+        - tex/tables/studies/${key}.tex:
+            cache: false
+  claims:
+    cmd: python -m stages.claims.evaluate
+    deps:
+      - data/fitness_grid
+      - data/replicator_baseline
+      - data/moran_baseline
+      - data/fixation
+      - data/depu_trajectories
+      - data/naor
+      - data/six_strategies
+      - data/four_floor
+      - data/four_floor_sweeps
+      - data/performance
+      - stages/claims/claims.yaml
+      - stages/claims/paper.yaml
+      - src/depu/__init__.py
+      - src/depu/arrays.py
+      - src/depu/errors.py
+      - src/depu/exits.py
+      - src/depu/files.py
+      - src/depu/fixation.py
+      - src/depu/games
+      - src/depu/jit
+      - src/depu/reading/__init__.py
+      - src/depu/reading/fields.py
+      - src/depu/reading/scenario.py
+      - src/depu/reading/yaml_file.py
+      - src/depu/rules/__init__.py
+      - src/depu/rules/best_response.py
+      - src/depu/rules/imitation.py
+      - src/depu/rules/introspection.py
+      - src/depu/rules/logit.py
+      - src/depu/rules/moran.py
+      - src/depu/rules/replicator.py
+      - src/depu/rules/rule.py
+      - stages/__init__.py
+      - stages/claims/evaluate.py
+      - stages/claims/evidence.py
+      - stages/claims/measures.py
+      - stages/claims/verdicts.py
+      - stages/common/data.py
+      - stages/common/intervals.py
+      - stages/common/regret.py
+      - stages/experiments.py
+      - stages/fitness_grid/crossing.py
+      - stages/fixation/bank.py
+      - stages/performance/speedup.py
+    outs:
+      - data/claims.csv
+    metrics:
+      - data/verdicts.json:
+          cache: false
+  report:
+    cmd: python -m stages.report.build
+    deps:
+      - data/claims.csv
+      - data/fitness_grid
+      - data/replicator_baseline
+      - data/moran_baseline
+      - data/fixation
+      - data/depu_trajectories
+      - data/naor
+      - data/six_strategies
+      - data/four_floor
+      - data/four_floor_sweeps
+      - data/performance
+      - data/engine_agreement
+      - data/initial_estimate
+      - data/checked_sweeps
+      - data/moran_variants
+      - data/time_to_equilibrium
+      - data/known_answers
+      - data/update_rules
+      - src/depu/__init__.py
+      - src/depu/arrays.py
+      - src/depu/errors.py
+      - src/depu/exits.py
+      - src/depu/files.py
+      - src/depu/reading/__init__.py
+      - src/depu/reading/fields.py
+      - src/depu/reading/yaml_file.py
+      - stages/__init__.py
+      - stages/claims/verdicts.py
+      - stages/common/data.py
+      - stages/common/intervals.py
+      - stages/common/latex.py
+      - stages/common/regret.py
+      - stages/engine_agreement/comparison.py
+      - stages/experiments.py
+      - stages/fitness_grid/crossing.py
+      - stages/known_answers/naor_formula.py
+      - stages/performance/speedup.py
+      - stages/report/article.py
+      - stages/report/build.py
+      - stages/report/claim_rows.py
+      - stages/report/findings.py
+      - stages/report/page.py
+    params:
+      - studies
+    outs:
+      - docs/results.md:
+          cache: false
+      - tex/generated:
+          cache: false

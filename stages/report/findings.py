@@ -1,0 +1,168 @@
+"""The results that the report's prose quotes, as text, by name."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+
+from stages.common.data import Data, where
+from stages.common.intervals import bootstrap, mean
+from stages.common.regret import relative_regrets
+from stages.engine_agreement.comparison import comparisons
+from stages.fitness_grid.crossing import crossing
+from stages.known_answers.naor_formula import naor_threshold
+from stages.performance.speedup import arrived
+
+Named = Iterator[tuple[str, str]]
+
+
+def shown(value: float, form: str = ".3f") -> str:
+    """A number as prose gives it. An edited experiment may have none."""
+    if math.isnan(value):
+        return "n/a"
+    return format(value, form) if math.isfinite(value) else "∞"
+
+
+def findings(claims: pd.DataFrame) -> dict[str, str]:
+    parts = {
+        "mixed": _mixed(),
+        "threshold": _threshold(),
+        "alone": _alone(),
+        "estimate": _estimate(),
+        "sweeps": _sweeps(),
+        "fix": _fixation(claims),
+        "demr": _demr(),
+        "own_measure": _own_measure(),
+        "arrival": _arrival(),
+        "known": _known(),
+        "rules": _rules(),
+        "engines": _engines(),
+    }
+    return {f"{topic}.{name}": text for topic, part in parts.items() for name, text in part}
+
+
+def _mixed() -> Named:
+    for name, travel in (("with", True), ("without", False)):
+        share = crossing(Data("fitness_grid")["costs"], travel)
+        yield name, f"{shown(share.value, '.4f')} ± {shown(share.margin, '.4f')}"
+
+
+def _threshold() -> Named:
+    data = Data("naor")
+    naor = data.params["naor"]
+    yield "formula", str(naor_threshold(naor["balking_cost"], naor["service_rate"]))
+    for name, inclusive in (("below", False), ("printed", True)):
+        rows = where(data["outcomes"], join_at_threshold=inclusive)
+        winners = rows.loc[rows.groupby("seed")["final"].idxmax(), "strategy"].value_counts()
+        yield name, winners.index[0]
+        yield f"{name}_runs", f"{winners.iloc[0]} of {winners.sum()}"
+
+
+def _alone() -> Named:
+    rows = Data("four_floor")["checks"]
+    yield "cost", shown(rows["mean_cost"].iloc[0], ".3g")
+    yield "best_cost", shown(rows["cost"].min(), ".3g")
+    yield "saving", shown(relative_regrets(rows)["relative"].iloc[0], ".0%")
+
+
+def _estimate() -> Named:
+    data = Data("initial_estimate")
+    rows = where(data["checks"], case="a")
+    for name, estimate in (("lowest", rows["value"].min()), ("highest", rows["value"].max())):
+        runs = rows[rows["value"] == estimate]
+        favourite = where(runs, strategy=data.params["four_floor.favourite"])
+        yield f"{name}_share", shown(favourite["share"].mean(), ".2f")
+        yield f"{name}_regret", shown(relative_regrets(runs)["relative"].mean(), ".0%")
+
+
+def _sweeps() -> Named:
+    data = Data("checked_sweeps")
+    published = relative_regrets(data["checks"])
+    methods = {
+        "solver": relative_regrets(data["solutions"]),
+        "zero": where(published, estimate=0),
+        "chosen": published[published["estimate"] == published["estimate"].max()],
+    }
+    for name, points in methods.items():
+        yield f"{name}_passed", f"{len(where(points, verdict='equilibrium'))} of {len(points)}"
+        yield f"{name}_median", shown(points["relative"].median(), ".1%")
+        yield f"{name}_worst", shown(points["relative"].max(), ".1%")
+
+
+def _fixation(claims: pd.DataFrame) -> Named:
+    data = Data("moran_variants")
+    exact = data["exact"]
+    usual = where(exact, intensity=data.params["selection_intensity"], cap=math.inf)
+    for rule, rows in usual.groupby("copy_rule"):
+        yield rule, " and ".join(shown(chance) for chance in rows["probability"])
+    targets = claims[claims["where"] == "Table 1"]
+    yield "published", " and ".join(f"{value:g}" for value in targets["published"])
+    if targets["accept_low"].isna().any():
+        yield from dict.fromkeys(("fits_uncapped", "fits_capped"), "n/a").items()
+        return
+    settings = ["copy_rule", "intensity", "cap"]
+    chances = exact.pivot(index=settings, columns=["first", "second"], values="probability")
+    low, high = targets["accept_low"].to_numpy(), targets["accept_high"].to_numpy()
+    fits = ((chances >= low) & (chances <= high)).all(axis=1)
+    capped = np.isfinite(fits.index.get_level_values("cap"))
+    for name, tried in (("uncapped", fits[~capped]), ("capped", fits[capped])):
+        yield f"fits_{name}", f"{tried.sum()} of {len(tried)}"
+
+
+def _demr() -> Named:
+    data = Data("moran_variants")
+    runs = where(data["demr"], intensity=data.params["selection_intensity"])
+    yield "weighted_fixed", shown((where(runs, copy_rule="weighted")["final"] == 1).mean(), ".0%")
+    yield "printed_share", shown(mean(where(runs, copy_rule="printed")["share"]).value)
+
+
+def _own_measure() -> Named:
+    data = Data("performance")
+    precision = min(data.params["performance"]["precisions"])
+    rd, derd = (arrived(data["reached"], method, precision) for method in ("RD", "DERD"))
+    yield "precision", f"{precision:g}"
+    yield "rd", shown(rd["customers"].median(), ",.0f")
+    yield "derd", shown(derd["customers"].median(), ",.0f")
+    yield "speedup", shown(rd["customers"].median() / derd["customers"].median(), ".0f")
+    yield "whole_run", shown(rd["total"].median() / derd["total"].median(), ".0f")
+    yield "at_once", shown((derd["customers"] == derd["every"]).mean(), ".0%")
+
+
+def _arrival() -> Named:
+    data = Data("time_to_equilibrium")
+    runs = data["arrivals"]
+    runs = runs[runs["distance"] == runs["distance"].min()]
+    times = {method: rows["customers"] for method, rows in runs.groupby("method")}
+    yield "distance", f"{runs['distance'].iloc[0]:g}"
+    yield "never", f"{np.isinf(runs['customers']).sum()} of {len(runs)}"
+    for method, rows in data["tuning"].groupby("method"):
+        yield f"{method}_settings", str(rows["setting"].nunique())
+    for method, customers in times.items():
+        yield method, shown(customers.median(), ",.0f")
+    with np.errstate(divide="ignore", invalid="ignore"):
+        ratio = bootstrap(lambda a, b: np.median(a) / np.median(b), times["RD"], times["DERD"])
+    yield "speedup", shown(ratio.value, ".1f")
+    yield "speedup_interval", f"{shown(ratio.low, '.1f')} to {shown(ratio.high, '.1f')}"
+
+
+def _known() -> Named:
+    data = Data("known_answers")
+    for method, rows in data["thresholds"].groupby("method"):
+        yield method, f"{(rows['found'] == rows['known']).sum()} of {len(rows)}"
+    for game, rows in data["solutions"].groupby("game"):
+        yield game.split()[0], shown((rows["share"] - rows["known"]).abs().max(), ".4f")
+
+
+def _rules() -> Named:
+    runs = relative_regrets(Data("update_rules")["checks"])
+    medians = where(runs, model="Four floors").groupby("rule")["relative"].median().fillna(np.inf)
+    yield "best", medians.idxmin()
+    yield "best_regret", shown(medians.min(), ".0%")
+    yield "worst_regret", shown(medians.max(), ".0%")
+
+
+def _engines() -> Named:
+    p_values = pd.Series([row.p_value for row in comparisons(Data("engine_agreement")["costs"])])
+    yield "comparisons", str(len(p_values))
+    yield "different", str((p_values < 0.05 / len(p_values)).sum())

@@ -1,0 +1,94 @@
+"""What a script uses and makes, read from its source."""
+
+import ast
+from collections.abc import Iterator
+from functools import cache
+from pathlib import Path
+
+ROOT = Path(__file__).parents[2]
+_PACKAGES = {"depu": ROOT / "src", "stages": ROOT}
+
+
+@cache
+def _nodes(file: Path) -> list[ast.AST]:
+    """Everything in a file that can run."""
+
+    def walk(node: ast.AST) -> Iterator[ast.AST]:
+        if not (isinstance(node, ast.If) and ast.unparse(node.test) == "TYPE_CHECKING"):
+            yield node
+            for child in ast.iter_child_nodes(node):
+                yield from walk(child)
+
+    return list(walk(ast.parse(file.read_bytes())))
+
+
+def _files_of(module: str) -> Iterator[Path]:
+    """The project's files that importing a module runs: its own and its packages'."""
+    parts = module.split(".")
+    if parts[0] in _PACKAGES:
+        for depth in range(1, len(parts) + 1):
+            path = _PACKAGES[parts[0]].joinpath(*parts[:depth])
+            yield from filter(Path.is_file, (path / "__init__.py", path.with_suffix(".py")))
+
+
+def code(module: str) -> set[Path]:
+    """The files that a module imports, directly or not."""
+    found: set[Path] = set()
+    waiting = list(_files_of(module))
+    while waiting:
+        if (file := waiting.pop()) not in found:
+            found.add(file)
+            for node in _nodes(file):
+                if isinstance(node, ast.Import | ast.ImportFrom):
+                    prefix = f"{node.module}." if isinstance(node, ast.ImportFrom) else ""
+                    waiting += [
+                        path for name in node.names for path in _files_of(prefix + name.name)
+                    ]
+    return found
+
+
+def as_dependencies(files: set[Path]) -> list[str]:
+    """A subpackage of the core that is used whole is listed as its folder."""
+    listed = set()
+    for file in files:
+        folders = [up for up in file.parents if ROOT / "src" / "depu" in up.parents]
+        whole = [folder for folder in folders if set(folder.rglob("*.py")) <= files]
+        listed.add((whole[-1] if whole else file).relative_to(ROOT).as_posix())
+    return sorted(listed)
+
+
+def parameters(script: Path) -> list[str]:
+    """The keys in each `run["key"]`, and those that `Run` reads for every script."""
+    keys = {"scale", "seed"}
+    if any(
+        "engine" not in {word.arg for word in call.keywords} for call in _calls(script, "run.add")
+    ):
+        keys.add("engine")
+    for node in _nodes(script):
+        match node:
+            case ast.Subscript(ast.Name("run"), ast.Constant(str(key))):
+                keys.add(key)
+    return sorted(keys)
+
+
+def data_read(script: Path) -> list[str]:
+    """The folder in each `Data("name")`."""
+    return sorted({f"data/{ast.literal_eval(call.args[0])}" for call in _calls(script, "Data")})
+
+
+def published(script: Path) -> list[str]:
+    """The figures and tables that a plot script saves."""
+
+    def names(function: str) -> list[str]:
+        calls = _calls(script, function)
+        return [ast.literal_eval(c.args[2]) if c.args[2:] else script.parent.name for c in calls]
+
+    figures = [
+        f"figures/{name}.{end}" for name in names("drawing.publish") for end in ("pdf", "png")
+    ]
+    return figures + [f"tex/tables/{name}.tex" for name in names("latex.publish")]
+
+
+def _calls(file: Path, function: str) -> list[ast.Call]:
+    calls = (node for node in _nodes(file) if isinstance(node, ast.Call))
+    return [call for call in calls if ast.unparse(call.func) == function]
