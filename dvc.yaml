@@ -5,31 +5,12 @@ stages:
     cmd: python -m stages.fitness_grid.simulate
     deps:
       - src/depu/__init__.py
-      - src/depu/arrays.py
-      - src/depu/dynamics.py
-      - src/depu/engines
-      - src/depu/errors.py
-      - src/depu/evolution.py
-      - src/depu/exits.py
-      - src/depu/files.py
-      - src/depu/games
-      - src/depu/jit
-      - src/depu/parallel
-      - src/depu/reading/__init__.py
-      - src/depu/reading/fields.py
-      - src/depu/reading/scenario.py
-      - src/depu/reading/yaml_file.py
-      - src/depu/rules
-      - src/depu/seeds.py
-      - src/depu/shares.py
+      - src/depu/core
+      - src/depu/support
       - stages/__init__.py
-      - stages/common/jobs.py
-      - stages/common/naming.py
-      - stages/common/params.py
-      - stages/common/run.py
       - stages/common/setups.py
       - stages/fitness_grid/simulate.py
-      - stages/studies/schema.py
+      - stages/simulating
     params:
       - engine
       - fitness_grid
@@ -44,17 +25,13 @@ stages:
     deps:
       - data/fitness_grid
       - src/depu/__init__.py
-      - src/depu/arrays.py
-      - src/depu/errors.py
-      - src/depu/exits.py
-      - src/depu/files.py
-      - src/depu/plots/__init__.py
+      - src/depu/core/arrays.py
       - src/depu/plots/style.py
+      - src/depu/support
       - stages/__init__.py
       - stages/common/data.py
       - stages/common/drawing.py
       - stages/common/intervals.py
-      - stages/common/naming.py
       - stages/common/show.py
       - stages/fitness_grid/crossing.py
       - stages/fitness_grid/plot.py
@@ -67,30 +44,11 @@ stages:
     cmd: python -m stages.replicator_baseline.simulate
     deps:
       - src/depu/__init__.py
-      - src/depu/arrays.py
-      - src/depu/dynamics.py
-      - src/depu/engines
-      - src/depu/errors.py
-      - src/depu/evolution.py
-      - src/depu/exits.py
-      - src/depu/files.py
-      - src/depu/games
-      - src/depu/jit
-      - src/depu/parallel
-      - src/depu/reading/__init__.py
-      - src/depu/reading/fields.py
-      - src/depu/reading/scenario.py
-      - src/depu/reading/yaml_file.py
-      - src/depu/rules
-      - src/depu/seeds.py
-      - src/depu/shares.py
+      - src/depu/core
+      - src/depu/support
       - stages/__init__.py
-      - stages/common/jobs.py
-      - stages/common/naming.py
-      - stages/common/params.py
-      - stages/common/run.py
       - stages/replicator_baseline/simulate.py
-      - stages/studies/schema.py
+      - stages/simulating
     params:
       - engine
       - late_fraction
@@ -107,17 +65,13 @@ stages:
       - data/replicator_baseline
       - data/fitness_grid
       - src/depu/__init__.py
-      - src/depu/arrays.py
-      - src/depu/errors.py
-      - src/depu/exits.py
-      - src/depu/files.py
-      - src/depu/plots/__init__.py
+      - src/depu/core/arrays.py
       - src/depu/plots/style.py
+      - src/depu/support
       - stages/__init__.py
       - stages/common/data.py
       - stages/common/drawing.py
       - stages/common/intervals.py
-      - stages/common/naming.py
       - stages/common/show.py
       - stages/fitness_grid/crossing.py
       - stages/replicator_baseline/plot.py
@@ -130,30 +84,11 @@ stages:
     cmd: python -m stages.moran_baseline.simulate
     deps:
       - src/depu/__init__.py
-      - src/depu/arrays.py
-      - src/depu/dynamics.py
-      - src/depu/engines
-      - src/depu/errors.py
-      - src/depu/evolution.py
-      - src/depu/exits.py
-      - src/depu/files.py
-      - src/depu/games
-      - src/depu/jit
-      - src/depu/parallel
-      - src/depu/reading/__init__.py
-      - src/depu/reading/fields.py
-      - src/depu/reading/scenario.py
-      - src/depu/reading/yaml_file.py
-      - src/depu/rules
-      - src/depu/seeds.py
-      - src/depu/shares.py
+      - src/depu/core
+      - src/depu/support
       - stages/__init__.py
-      - stages/common/jobs.py
-      - stages/common/naming.py
-      - stages/common/params.py
-      - stages/common/run.py
       - stages/moran_baseline/simulate.py
-      - stages/studies/schema.py
+      - stages/simulating
     params:
       - engine
       - late_fraction
@@ -171,17 +106,13 @@ stages:
       - data/moran_baseline
       - data/fitness_grid
       - src/depu/__init__.py
-      - src/depu/arrays.py
-      - src/depu/errors.py
-      - src/depu/exits.py
-      - src/depu/files.py
-      - src/depu/plots/__init__.py
+      - src/depu/core/arrays.py
       - src/depu/plots/style.py
+      - src/depu/support
       - stages/__init__.py
       - stages/common/data.py
       - stages/common/drawing.py
       - stages/common/intervals.py
-      - stages/common/naming.py
       - stages/common/show.py
       - stages/fitness_grid/crossing.py
       - stages/moran_baseline/plot.py
@@ -194,33 +125,14 @@ stages:
     cmd: python -m stages.fixation.simulate
     deps:
       - src/depu/__init__.py
-      - src/depu/arrays.py
-      - src/depu/dynamics.py
-      - src/depu/engines
-      - src/depu/errors.py
-      - src/depu/evolution.py
-      - src/depu/exits.py
-      - src/depu/files.py
+      - src/depu/core
       - src/depu/fixation.py
-      - src/depu/games
-      - src/depu/jit
-      - src/depu/parallel
-      - src/depu/reading/__init__.py
-      - src/depu/reading/fields.py
-      - src/depu/reading/scenario.py
-      - src/depu/reading/yaml_file.py
-      - src/depu/rules
-      - src/depu/seeds.py
-      - src/depu/shares.py
+      - src/depu/support
       - stages/__init__.py
-      - stages/common/jobs.py
-      - stages/common/naming.py
-      - stages/common/params.py
-      - stages/common/run.py
       - stages/common/setups.py
       - stages/fixation/bank.py
       - stages/fixation/simulate.py
-      - stages/studies/schema.py
+      - stages/simulating
     params:
       - engine
       - fixation
@@ -236,14 +148,11 @@ stages:
     deps:
       - data/fixation
       - src/depu/__init__.py
-      - src/depu/errors.py
-      - src/depu/exits.py
-      - src/depu/files.py
+      - src/depu/support
       - stages/__init__.py
       - stages/common/data.py
       - stages/common/intervals.py
       - stages/common/latex.py
-      - stages/common/naming.py
       - stages/common/show.py
       - stages/fixation/plot.py
     outs:
@@ -253,30 +162,11 @@ stages:
     cmd: python -m stages.depu_trajectories.simulate
     deps:
       - src/depu/__init__.py
-      - src/depu/arrays.py
-      - src/depu/dynamics.py
-      - src/depu/engines
-      - src/depu/errors.py
-      - src/depu/evolution.py
-      - src/depu/exits.py
-      - src/depu/files.py
-      - src/depu/games
-      - src/depu/jit
-      - src/depu/parallel
-      - src/depu/reading/__init__.py
-      - src/depu/reading/fields.py
-      - src/depu/reading/scenario.py
-      - src/depu/reading/yaml_file.py
-      - src/depu/rules
-      - src/depu/seeds.py
-      - src/depu/shares.py
+      - src/depu/core
+      - src/depu/support
       - stages/__init__.py
-      - stages/common/jobs.py
-      - stages/common/naming.py
-      - stages/common/params.py
-      - stages/common/run.py
       - stages/depu_trajectories/simulate.py
-      - stages/studies/schema.py
+      - stages/simulating
     params:
       - depu_trajectories
       - engine
@@ -294,17 +184,13 @@ stages:
       - data/depu_trajectories
       - data/fitness_grid
       - src/depu/__init__.py
-      - src/depu/arrays.py
-      - src/depu/errors.py
-      - src/depu/exits.py
-      - src/depu/files.py
-      - src/depu/plots/__init__.py
+      - src/depu/core/arrays.py
       - src/depu/plots/style.py
+      - src/depu/support
       - stages/__init__.py
       - stages/common/data.py
       - stages/common/drawing.py
       - stages/common/intervals.py
-      - stages/common/naming.py
       - stages/common/show.py
       - stages/depu_trajectories/plot.py
       - stages/fitness_grid/crossing.py
@@ -317,31 +203,12 @@ stages:
     cmd: python -m stages.naor.simulate
     deps:
       - src/depu/__init__.py
-      - src/depu/arrays.py
-      - src/depu/dynamics.py
-      - src/depu/engines
-      - src/depu/errors.py
-      - src/depu/evolution.py
-      - src/depu/exits.py
-      - src/depu/files.py
-      - src/depu/games
-      - src/depu/jit
-      - src/depu/parallel
-      - src/depu/reading/__init__.py
-      - src/depu/reading/fields.py
-      - src/depu/reading/scenario.py
-      - src/depu/reading/yaml_file.py
-      - src/depu/rules
-      - src/depu/seeds.py
-      - src/depu/shares.py
+      - src/depu/core
+      - src/depu/support
       - stages/__init__.py
-      - stages/common/jobs.py
-      - stages/common/naming.py
-      - stages/common/params.py
-      - stages/common/run.py
       - stages/common/setups.py
       - stages/naor/simulate.py
-      - stages/studies/schema.py
+      - stages/simulating
     params:
       - engine
       - late_fraction
@@ -356,15 +223,11 @@ stages:
     deps:
       - data/naor
       - src/depu/__init__.py
-      - src/depu/errors.py
-      - src/depu/exits.py
-      - src/depu/files.py
-      - src/depu/plots/__init__.py
       - src/depu/plots/style.py
+      - src/depu/support
       - stages/__init__.py
       - stages/common/data.py
       - stages/common/drawing.py
-      - stages/common/naming.py
       - stages/common/show.py
       - stages/known_answers/naor_formula.py
       - stages/naor/plot.py
@@ -377,31 +240,12 @@ stages:
     cmd: python -m stages.six_strategies.simulate
     deps:
       - src/depu/__init__.py
-      - src/depu/arrays.py
-      - src/depu/dynamics.py
-      - src/depu/engines
-      - src/depu/errors.py
-      - src/depu/evolution.py
-      - src/depu/exits.py
-      - src/depu/files.py
-      - src/depu/games
-      - src/depu/jit
-      - src/depu/parallel
-      - src/depu/reading/__init__.py
-      - src/depu/reading/fields.py
-      - src/depu/reading/scenario.py
-      - src/depu/reading/yaml_file.py
-      - src/depu/rules
-      - src/depu/seeds.py
-      - src/depu/shares.py
+      - src/depu/core
+      - src/depu/support
       - stages/__init__.py
-      - stages/common/jobs.py
-      - stages/common/naming.py
-      - stages/common/params.py
-      - stages/common/run.py
       - stages/common/setups.py
+      - stages/simulating
       - stages/six_strategies/simulate.py
-      - stages/studies/schema.py
     params:
       - engine
       - late_fraction
@@ -417,21 +261,14 @@ stages:
     deps:
       - data/six_strategies
       - src/depu/__init__.py
-      - src/depu/errors.py
-      - src/depu/exits.py
-      - src/depu/files.py
-      - src/depu/games
-      - src/depu/plots/__init__.py
+      - src/depu/core/games
+      - src/depu/core/reading
       - src/depu/plots/style.py
-      - src/depu/reading/__init__.py
-      - src/depu/reading/fields.py
-      - src/depu/reading/scenario.py
-      - src/depu/reading/yaml_file.py
+      - src/depu/support
       - stages/__init__.py
       - stages/common/capacity.py
       - stages/common/data.py
       - stages/common/drawing.py
-      - stages/common/naming.py
       - stages/common/show.py
       - stages/six_strategies/plot.py
     outs:
@@ -443,40 +280,20 @@ stages:
     cmd: python -m stages.four_floor.simulate
     deps:
       - src/depu/__init__.py
-      - src/depu/arrays.py
-      - src/depu/dynamics.py
-      - src/depu/engines
-      - src/depu/equilibrium/__init__.py
+      - src/depu/core
       - src/depu/equilibrium/batch_means.py
       - src/depu/equilibrium/checking.py
       - src/depu/equilibrium/learner.py
       - src/depu/equilibrium/requests.py
       - src/depu/equilibrium/results.py
       - src/depu/equilibrium/solving.py
-      - src/depu/errors.py
-      - src/depu/evolution.py
-      - src/depu/exits.py
-      - src/depu/files.py
-      - src/depu/games
-      - src/depu/jit
-      - src/depu/parallel
-      - src/depu/reading/__init__.py
-      - src/depu/reading/fields.py
-      - src/depu/reading/scenario.py
-      - src/depu/reading/yaml_file.py
-      - src/depu/rules
-      - src/depu/seeds.py
-      - src/depu/shares.py
+      - src/depu/support
       - stages/__init__.py
       - stages/common/checked_jobs.py
-      - stages/common/jobs.py
-      - stages/common/naming.py
-      - stages/common/params.py
-      - stages/common/run.py
       - stages/common/setups.py
       - stages/four_floor/cases.py
       - stages/four_floor/simulate.py
-      - stages/studies/schema.py
+      - stages/simulating
     params:
       - engine
       - four_floor
@@ -494,15 +311,11 @@ stages:
     deps:
       - data/four_floor
       - src/depu/__init__.py
-      - src/depu/errors.py
-      - src/depu/exits.py
-      - src/depu/files.py
-      - src/depu/plots/__init__.py
       - src/depu/plots/style.py
+      - src/depu/support
       - stages/__init__.py
       - stages/common/data.py
       - stages/common/drawing.py
-      - stages/common/naming.py
       - stages/common/show.py
       - stages/four_floor/plot.py
     outs:
@@ -514,32 +327,13 @@ stages:
     cmd: python -m stages.four_floor_sweeps.simulate
     deps:
       - src/depu/__init__.py
-      - src/depu/arrays.py
-      - src/depu/dynamics.py
-      - src/depu/engines
-      - src/depu/errors.py
-      - src/depu/evolution.py
-      - src/depu/exits.py
-      - src/depu/files.py
-      - src/depu/games
-      - src/depu/jit
-      - src/depu/parallel
-      - src/depu/reading/__init__.py
-      - src/depu/reading/fields.py
-      - src/depu/reading/scenario.py
-      - src/depu/reading/yaml_file.py
-      - src/depu/rules
-      - src/depu/seeds.py
-      - src/depu/shares.py
+      - src/depu/core
+      - src/depu/support
       - stages/__init__.py
-      - stages/common/jobs.py
-      - stages/common/naming.py
-      - stages/common/params.py
-      - stages/common/run.py
       - stages/common/setups.py
       - stages/four_floor/cases.py
       - stages/four_floor_sweeps/simulate.py
-      - stages/studies/schema.py
+      - stages/simulating
     params:
       - engine
       - four_floor_runs
@@ -556,21 +350,14 @@ stages:
     deps:
       - data/four_floor_sweeps
       - src/depu/__init__.py
-      - src/depu/errors.py
-      - src/depu/exits.py
-      - src/depu/files.py
-      - src/depu/games
-      - src/depu/plots/__init__.py
+      - src/depu/core/games
+      - src/depu/core/reading
       - src/depu/plots/style.py
-      - src/depu/reading/__init__.py
-      - src/depu/reading/fields.py
-      - src/depu/reading/scenario.py
-      - src/depu/reading/yaml_file.py
+      - src/depu/support
       - stages/__init__.py
       - stages/common/capacity.py
       - stages/common/data.py
       - stages/common/drawing.py
-      - stages/common/naming.py
       - stages/common/show.py
       - stages/four_floor_sweeps/plot.py
     outs:
@@ -582,30 +369,11 @@ stages:
     cmd: python -m stages.performance.simulate
     deps:
       - src/depu/__init__.py
-      - src/depu/arrays.py
-      - src/depu/dynamics.py
-      - src/depu/engines
-      - src/depu/errors.py
-      - src/depu/evolution.py
-      - src/depu/exits.py
-      - src/depu/files.py
-      - src/depu/games
-      - src/depu/jit
-      - src/depu/parallel
-      - src/depu/reading/__init__.py
-      - src/depu/reading/fields.py
-      - src/depu/reading/scenario.py
-      - src/depu/reading/yaml_file.py
-      - src/depu/rules
-      - src/depu/seeds.py
-      - src/depu/shares.py
+      - src/depu/core
+      - src/depu/support
       - stages/__init__.py
-      - stages/common/jobs.py
-      - stages/common/naming.py
-      - stages/common/params.py
-      - stages/common/run.py
       - stages/performance/simulate.py
-      - stages/studies/schema.py
+      - stages/simulating
     params:
       - engine
       - models.two_node_travel
@@ -620,16 +388,12 @@ stages:
     deps:
       - data/performance
       - src/depu/__init__.py
-      - src/depu/errors.py
-      - src/depu/exits.py
-      - src/depu/files.py
-      - src/depu/plots/__init__.py
       - src/depu/plots/style.py
+      - src/depu/support
       - stages/__init__.py
       - stages/common/data.py
       - stages/common/drawing.py
       - stages/common/latex.py
-      - stages/common/naming.py
       - stages/common/show.py
       - stages/performance/plot.py
       - stages/performance/speedup.py
@@ -644,31 +408,12 @@ stages:
     cmd: python -m stages.engine_agreement.simulate
     deps:
       - src/depu/__init__.py
-      - src/depu/arrays.py
-      - src/depu/dynamics.py
-      - src/depu/engines
-      - src/depu/errors.py
-      - src/depu/evolution.py
-      - src/depu/exits.py
-      - src/depu/files.py
-      - src/depu/games
-      - src/depu/jit
-      - src/depu/parallel
-      - src/depu/reading/__init__.py
-      - src/depu/reading/fields.py
-      - src/depu/reading/scenario.py
-      - src/depu/reading/yaml_file.py
-      - src/depu/rules
-      - src/depu/seeds.py
-      - src/depu/shares.py
+      - src/depu/core
+      - src/depu/support
       - stages/__init__.py
-      - stages/common/jobs.py
-      - stages/common/naming.py
-      - stages/common/params.py
-      - stages/common/run.py
       - stages/common/setups.py
       - stages/engine_agreement/simulate.py
-      - stages/studies/schema.py
+      - stages/simulating
     params:
       - engine_agreement
       - models.four_floor
@@ -684,14 +429,11 @@ stages:
     deps:
       - data/engine_agreement
       - src/depu/__init__.py
-      - src/depu/errors.py
-      - src/depu/exits.py
-      - src/depu/files.py
+      - src/depu/support
       - stages/__init__.py
       - stages/common/data.py
       - stages/common/intervals.py
       - stages/common/latex.py
-      - stages/common/naming.py
       - stages/common/show.py
       - stages/engine_agreement/comparison.py
       - stages/engine_agreement/plot.py
@@ -702,39 +444,19 @@ stages:
     cmd: python -m stages.initial_estimate.simulate
     deps:
       - src/depu/__init__.py
-      - src/depu/arrays.py
-      - src/depu/dynamics.py
-      - src/depu/engines
-      - src/depu/equilibrium/__init__.py
+      - src/depu/core
       - src/depu/equilibrium/batch_means.py
       - src/depu/equilibrium/checking.py
       - src/depu/equilibrium/learner.py
       - src/depu/equilibrium/requests.py
       - src/depu/equilibrium/results.py
       - src/depu/equilibrium/solving.py
-      - src/depu/errors.py
-      - src/depu/evolution.py
-      - src/depu/exits.py
-      - src/depu/files.py
-      - src/depu/games
-      - src/depu/jit
-      - src/depu/parallel
-      - src/depu/reading/__init__.py
-      - src/depu/reading/fields.py
-      - src/depu/reading/scenario.py
-      - src/depu/reading/yaml_file.py
-      - src/depu/rules
-      - src/depu/seeds.py
-      - src/depu/shares.py
+      - src/depu/support
       - stages/__init__.py
       - stages/common/checked_jobs.py
-      - stages/common/jobs.py
-      - stages/common/naming.py
-      - stages/common/params.py
-      - stages/common/run.py
       - stages/four_floor/cases.py
       - stages/initial_estimate/simulate.py
-      - stages/studies/schema.py
+      - stages/simulating
     params:
       - engine
       - four_floor.favourite
@@ -755,15 +477,11 @@ stages:
     deps:
       - data/initial_estimate
       - src/depu/__init__.py
-      - src/depu/errors.py
-      - src/depu/exits.py
-      - src/depu/files.py
-      - src/depu/plots/__init__.py
       - src/depu/plots/style.py
+      - src/depu/support
       - stages/__init__.py
       - stages/common/data.py
       - stages/common/drawing.py
-      - stages/common/naming.py
       - stages/common/regret.py
       - stages/common/show.py
       - stages/initial_estimate/plot.py
@@ -777,40 +495,20 @@ stages:
     deps:
       - data/four_floor_sweeps
       - src/depu/__init__.py
-      - src/depu/arrays.py
-      - src/depu/dynamics.py
-      - src/depu/engines
-      - src/depu/equilibrium/__init__.py
+      - src/depu/core
       - src/depu/equilibrium/batch_means.py
       - src/depu/equilibrium/checking.py
       - src/depu/equilibrium/learner.py
       - src/depu/equilibrium/requests.py
       - src/depu/equilibrium/results.py
       - src/depu/equilibrium/solving.py
-      - src/depu/errors.py
-      - src/depu/evolution.py
-      - src/depu/exits.py
-      - src/depu/files.py
-      - src/depu/games
-      - src/depu/jit
-      - src/depu/parallel
-      - src/depu/reading/__init__.py
-      - src/depu/reading/fields.py
-      - src/depu/reading/scenario.py
-      - src/depu/reading/yaml_file.py
-      - src/depu/rules
-      - src/depu/seeds.py
-      - src/depu/shares.py
+      - src/depu/support
       - stages/__init__.py
       - stages/checked_sweeps/simulate.py
       - stages/common/checked_jobs.py
       - stages/common/data.py
-      - stages/common/jobs.py
-      - stages/common/naming.py
-      - stages/common/params.py
-      - stages/common/run.py
       - stages/four_floor/cases.py
-      - stages/studies/schema.py
+      - stages/simulating
     params:
       - checked_sweeps
       - engine
@@ -826,22 +524,15 @@ stages:
       - data/checked_sweeps
       - data/four_floor_sweeps
       - src/depu/__init__.py
-      - src/depu/errors.py
-      - src/depu/exits.py
-      - src/depu/files.py
-      - src/depu/games
-      - src/depu/plots/__init__.py
+      - src/depu/core/games
+      - src/depu/core/reading
       - src/depu/plots/style.py
-      - src/depu/reading/__init__.py
-      - src/depu/reading/fields.py
-      - src/depu/reading/scenario.py
-      - src/depu/reading/yaml_file.py
+      - src/depu/support
       - stages/__init__.py
       - stages/checked_sweeps/plot.py
       - stages/common/capacity.py
       - stages/common/data.py
       - stages/common/drawing.py
-      - stages/common/naming.py
       - stages/common/regret.py
       - stages/common/show.py
     outs:
@@ -854,33 +545,14 @@ stages:
     deps:
       - data/fixation
       - src/depu/__init__.py
-      - src/depu/arrays.py
-      - src/depu/dynamics.py
-      - src/depu/engines
-      - src/depu/errors.py
-      - src/depu/evolution.py
-      - src/depu/exits.py
-      - src/depu/files.py
+      - src/depu/core
       - src/depu/fixation.py
-      - src/depu/games
-      - src/depu/jit
-      - src/depu/parallel
-      - src/depu/reading/__init__.py
-      - src/depu/reading/fields.py
-      - src/depu/reading/scenario.py
-      - src/depu/reading/yaml_file.py
-      - src/depu/rules
-      - src/depu/seeds.py
-      - src/depu/shares.py
+      - src/depu/support
       - stages/__init__.py
       - stages/common/data.py
-      - stages/common/jobs.py
-      - stages/common/naming.py
-      - stages/common/params.py
-      - stages/common/run.py
       - stages/fixation/bank.py
       - stages/moran_variants/simulate.py
-      - stages/studies/schema.py
+      - stages/simulating
     params:
       - depu_trajectories.customers
       - depu_trajectories.initial_estimate
@@ -902,17 +574,13 @@ stages:
     deps:
       - data/moran_variants
       - src/depu/__init__.py
-      - src/depu/errors.py
-      - src/depu/exits.py
-      - src/depu/files.py
-      - src/depu/plots/__init__.py
       - src/depu/plots/style.py
+      - src/depu/support
       - stages/__init__.py
       - stages/common/data.py
       - stages/common/drawing.py
       - stages/common/intervals.py
       - stages/common/latex.py
-      - stages/common/naming.py
       - stages/common/show.py
       - stages/moran_variants/plot.py
     outs:
@@ -927,39 +595,19 @@ stages:
     deps:
       - data/fitness_grid
       - src/depu/__init__.py
-      - src/depu/arrays.py
-      - src/depu/dynamics.py
-      - src/depu/engines
-      - src/depu/equilibrium/__init__.py
+      - src/depu/core
       - src/depu/equilibrium/batch_means.py
       - src/depu/equilibrium/checking.py
       - src/depu/equilibrium/learner.py
       - src/depu/equilibrium/requests.py
       - src/depu/equilibrium/results.py
       - src/depu/equilibrium/solving.py
-      - src/depu/errors.py
-      - src/depu/evolution.py
-      - src/depu/exits.py
-      - src/depu/files.py
-      - src/depu/games
-      - src/depu/jit
-      - src/depu/parallel
-      - src/depu/reading/__init__.py
-      - src/depu/reading/fields.py
-      - src/depu/reading/scenario.py
-      - src/depu/reading/yaml_file.py
-      - src/depu/rules
-      - src/depu/seeds.py
-      - src/depu/shares.py
+      - src/depu/support
       - stages/__init__.py
       - stages/common/data.py
       - stages/common/intervals.py
-      - stages/common/jobs.py
-      - stages/common/naming.py
-      - stages/common/params.py
-      - stages/common/run.py
       - stages/fitness_grid/crossing.py
-      - stages/studies/schema.py
+      - stages/simulating
       - stages/time_to_equilibrium/arrival.py
       - stages/time_to_equilibrium/simulate.py
     params:
@@ -976,17 +624,13 @@ stages:
     deps:
       - data/time_to_equilibrium
       - src/depu/__init__.py
-      - src/depu/errors.py
-      - src/depu/exits.py
-      - src/depu/files.py
-      - src/depu/plots/__init__.py
       - src/depu/plots/style.py
+      - src/depu/support
       - stages/__init__.py
       - stages/common/data.py
       - stages/common/drawing.py
       - stages/common/intervals.py
       - stages/common/latex.py
-      - stages/common/naming.py
       - stages/common/show.py
       - stages/time_to_equilibrium/plot.py
     outs:
@@ -1000,40 +644,20 @@ stages:
     cmd: python -m stages.known_answers.simulate
     deps:
       - src/depu/__init__.py
-      - src/depu/arrays.py
-      - src/depu/dynamics.py
-      - src/depu/engines
-      - src/depu/equilibrium/__init__.py
+      - src/depu/core
       - src/depu/equilibrium/batch_means.py
       - src/depu/equilibrium/checking.py
       - src/depu/equilibrium/learner.py
       - src/depu/equilibrium/requests.py
       - src/depu/equilibrium/results.py
       - src/depu/equilibrium/solving.py
-      - src/depu/errors.py
-      - src/depu/evolution.py
-      - src/depu/exits.py
-      - src/depu/files.py
-      - src/depu/games
-      - src/depu/jit
-      - src/depu/parallel
-      - src/depu/reading/__init__.py
-      - src/depu/reading/fields.py
-      - src/depu/reading/scenario.py
-      - src/depu/reading/yaml_file.py
-      - src/depu/rules
-      - src/depu/seeds.py
-      - src/depu/shares.py
+      - src/depu/support
       - stages/__init__.py
       - stages/common/checked_jobs.py
-      - stages/common/jobs.py
-      - stages/common/naming.py
-      - stages/common/params.py
-      - stages/common/run.py
       - stages/known_answers/formulas.py
       - stages/known_answers/naor_formula.py
       - stages/known_answers/simulate.py
-      - stages/studies/schema.py
+      - stages/simulating
     params:
       - engine
       - known_answers
@@ -1052,15 +676,11 @@ stages:
     deps:
       - data/known_answers
       - src/depu/__init__.py
-      - src/depu/errors.py
-      - src/depu/exits.py
-      - src/depu/files.py
-      - src/depu/plots/__init__.py
       - src/depu/plots/style.py
+      - src/depu/support
       - stages/__init__.py
       - stages/common/data.py
       - stages/common/drawing.py
-      - stages/common/naming.py
       - stages/common/show.py
       - stages/known_answers/plot.py
     outs:
@@ -1072,38 +692,19 @@ stages:
     cmd: python -m stages.update_rules.simulate
     deps:
       - src/depu/__init__.py
-      - src/depu/arrays.py
-      - src/depu/dynamics.py
-      - src/depu/engines
-      - src/depu/equilibrium/__init__.py
+      - src/depu/core
       - src/depu/equilibrium/batch_means.py
       - src/depu/equilibrium/checking.py
       - src/depu/equilibrium/learner.py
       - src/depu/equilibrium/requests.py
       - src/depu/equilibrium/results.py
       - src/depu/equilibrium/solving.py
-      - src/depu/errors.py
-      - src/depu/evolution.py
-      - src/depu/exits.py
-      - src/depu/files.py
-      - src/depu/games
-      - src/depu/jit
-      - src/depu/parallel
-      - src/depu/reading/__init__.py
-      - src/depu/reading/fields.py
-      - src/depu/reading/scenario.py
-      - src/depu/reading/yaml_file.py
-      - src/depu/rules
-      - src/depu/seeds.py
-      - src/depu/shares.py
+      - src/depu/rules.py
+      - src/depu/support
       - stages/__init__.py
       - stages/common/checked_jobs.py
-      - stages/common/jobs.py
-      - stages/common/naming.py
-      - stages/common/params.py
-      - stages/common/run.py
       - stages/common/setups.py
-      - stages/studies/schema.py
+      - stages/simulating
       - stages/update_rules/simulate.py
     params:
       - engine
@@ -1124,15 +725,11 @@ stages:
     deps:
       - data/update_rules
       - src/depu/__init__.py
-      - src/depu/errors.py
-      - src/depu/exits.py
-      - src/depu/files.py
-      - src/depu/plots/__init__.py
       - src/depu/plots/style.py
+      - src/depu/support
       - stages/__init__.py
       - stages/common/data.py
       - stages/common/drawing.py
-      - stages/common/naming.py
       - stages/common/regret.py
       - stages/common/show.py
       - stages/update_rules/plot.py
@@ -1147,37 +744,17 @@ stages:
       cmd: python -m stages.studies.simulate ${key}
       deps:
         - src/depu/__init__.py
-        - src/depu/arrays.py
-        - src/depu/dynamics.py
-        - src/depu/engines
-        - src/depu/equilibrium/__init__.py
+        - src/depu/core
         - src/depu/equilibrium/batch_means.py
         - src/depu/equilibrium/checking.py
         - src/depu/equilibrium/learner.py
         - src/depu/equilibrium/requests.py
         - src/depu/equilibrium/results.py
         - src/depu/equilibrium/solving.py
-        - src/depu/errors.py
-        - src/depu/evolution.py
-        - src/depu/exits.py
-        - src/depu/files.py
-        - src/depu/games
-        - src/depu/jit
-        - src/depu/parallel
-        - src/depu/reading/__init__.py
-        - src/depu/reading/fields.py
-        - src/depu/reading/scenario.py
-        - src/depu/reading/yaml_file.py
-        - src/depu/rules
-        - src/depu/seeds.py
-        - src/depu/shares.py
+        - src/depu/support
         - stages/__init__.py
         - stages/common/checked_jobs.py
-        - stages/common/jobs.py
-        - stages/common/naming.py
-        - stages/common/params.py
-        - stages/common/run.py
-        - stages/studies/schema.py
+        - stages/simulating
         - stages/studies/simulate.py
       params:
         - engine
@@ -1193,15 +770,12 @@ stages:
       deps:
         - data/studies/${key}
         - src/depu/__init__.py
-        - src/depu/errors.py
-        - src/depu/exits.py
-        - src/depu/files.py
         - src/depu/plots
+        - src/depu/support
         - stages/__init__.py
         - stages/common/data.py
         - stages/common/drawing.py
         - stages/common/latex.py
-        - stages/common/naming.py
         - stages/common/regret.py
         - stages/common/show.py
         - stages/studies/plot.py
@@ -1226,25 +800,20 @@ stages:
       - stages/claims/claims.yaml
       - stages/claims/paper.yaml
       - src/depu/__init__.py
-      - src/depu/arrays.py
-      - src/depu/errors.py
-      - src/depu/exits.py
-      - src/depu/files.py
+      - src/depu/core/arrays.py
+      - src/depu/core/games
+      - src/depu/core/jit
+      - src/depu/core/reading
+      - src/depu/core/rules/__init__.py
+      - src/depu/core/rules/best_response.py
+      - src/depu/core/rules/imitation.py
+      - src/depu/core/rules/introspection.py
+      - src/depu/core/rules/logit.py
+      - src/depu/core/rules/moran.py
+      - src/depu/core/rules/replicator.py
+      - src/depu/core/rules/rule.py
       - src/depu/fixation.py
-      - src/depu/games
-      - src/depu/jit
-      - src/depu/reading/__init__.py
-      - src/depu/reading/fields.py
-      - src/depu/reading/scenario.py
-      - src/depu/reading/yaml_file.py
-      - src/depu/rules/__init__.py
-      - src/depu/rules/best_response.py
-      - src/depu/rules/imitation.py
-      - src/depu/rules/introspection.py
-      - src/depu/rules/logit.py
-      - src/depu/rules/moran.py
-      - src/depu/rules/replicator.py
-      - src/depu/rules/rule.py
+      - src/depu/support
       - stages/__init__.py
       - stages/claims/evaluate.py
       - stages/claims/evidence.py
@@ -1284,13 +853,10 @@ stages:
       - data/known_answers
       - data/update_rules
       - src/depu/__init__.py
-      - src/depu/arrays.py
-      - src/depu/errors.py
-      - src/depu/exits.py
-      - src/depu/files.py
-      - src/depu/reading/__init__.py
-      - src/depu/reading/fields.py
-      - src/depu/reading/yaml_file.py
+      - src/depu/core/arrays.py
+      - src/depu/core/reading/fields.py
+      - src/depu/core/reading/yaml_file.py
+      - src/depu/support
       - stages/__init__.py
       - stages/claims/verdicts.py
       - stages/common/data.py

@@ -1,1 +1,14 @@
-"""The pipeline: one folder for each experiment, and `common` for what they share."""
+"""The pipeline: one folder for each experiment, and others for what they share."""
+
+import gc
+import sys
+from collections.abc import Callable
+from pathlib import Path
+
+# A stage is a short process, much of it imports, which make many objects and little garbage.
+gc.set_threshold(50_000)
+
+
+def experiment_of(script: Callable[..., None]) -> str:
+    """A script's folder in data/: the name of its own, followed by its argument if it has one."""
+    return "/".join([Path(script.__code__.co_filename).parent.name, *sys.argv[1:]])

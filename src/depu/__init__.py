@@ -8,15 +8,15 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from depu import rules
-    from depu.dynamics import Trajectory, evolve, nested
-    from depu.engines.ciw.model import CiwModel
+    from depu.core.dynamics import Trajectory, evolve, nested
+    from depu.core.engines.ciw.model import CiwModel
+    from depu.core.reading.scenario import load
     from depu.equilibrium.checking import check
     from depu.equilibrium.external import Population
     from depu.equilibrium.results import Check, Solution, Solutions
     from depu.equilibrium.solving import solve, solve_many
-    from depu.errors import DepuError
-    from depu.reading.examples import example
-    from depu.reading.scenario import load
+    from depu.examples import example
+    from depu.support.errors import DepuError
 
 __all__ = [
     "Check",
@@ -38,15 +38,15 @@ __all__ = [
 
 # Each name is imported on first use, so that `depu --help` does not wait for Numba.
 _HOMES = {
-    "dynamics": ("Trajectory", "evolve", "nested"),
-    "engines.ciw.model": ("CiwModel",),
+    "core.dynamics": ("Trajectory", "evolve", "nested"),
+    "core.engines.ciw.model": ("CiwModel",),
     "equilibrium.checking": ("check",),
     "equilibrium.external": ("Population",),
     "equilibrium.results": ("Check", "Solution", "Solutions"),
     "equilibrium.solving": ("solve", "solve_many"),
-    "errors": ("DepuError",),
-    "reading.examples": ("example",),
-    "reading.scenario": ("load",),
+    "support.errors": ("DepuError",),
+    "examples": ("example",),
+    "core.reading.scenario": ("load",),
 }
 
 

@@ -8,7 +8,7 @@ import tempfile
 from functools import partial
 from pathlib import Path
 
-from depu.reading import examples
+from depu import examples
 from stages.benchmark.markdown import figure, section, yes_or_no
 from stages.benchmark.timing import Effort, timed
 

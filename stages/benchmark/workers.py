@@ -7,8 +7,8 @@ from typing import cast
 
 from joblib.externals.loky import get_reusable_executor
 
-from depu.games.jockeying import Jockeying
-from depu.parallel import run_all
+from depu.core.games.jockeying import Jockeying
+from depu.core.parallel import run_all
 from stages.benchmark.markdown import figure, section, yes_or_no
 from stages.benchmark.timing import Effort, timed
 from stages.benchmark.workloads import FOUR_FLOOR

@@ -2,8 +2,8 @@
 
 from stages.common import checked_jobs
 from stages.common.data import Data, where
-from stages.common.run import Run, main
 from stages.four_floor.cases import sweep_points
+from stages.simulating.run import Run, main
 
 
 def simulate(run: Run) -> None:

@@ -8,9 +8,9 @@ from typing import Any
 
 import pandas as pd
 
-from depu.exits import exit_status
-from depu.files import write_text
-from depu.reading.yaml_file import read_yaml
+from depu.core.reading.yaml_file import read_yaml
+from depu.support.exits import exit_status
+from depu.support.files import write_text
 from stages.claims import measures
 from stages.claims.evidence import Evidence, NotComparable
 from stages.claims.verdicts import (

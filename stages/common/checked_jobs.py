@@ -2,12 +2,12 @@
 
 from typing import Any
 
-from depu.dynamics import evolve, late_mean
+from depu.core.dynamics import evolve, late_mean
+from depu.core.seeds import derive
 from depu.equilibrium.checking import check
 from depu.equilibrium.results import Check
 from depu.equilibrium.solving import solve
-from depu.seeds import derive
-from stages.common.jobs import Tables
+from stages.simulating.jobs import Tables
 
 
 def checked(**how: Any) -> Tables:

@@ -6,7 +6,7 @@ from typing import Any
 
 import pandas as pd
 
-from depu.errors import DepuError
+from depu.support.errors import DepuError
 
 
 class Data:

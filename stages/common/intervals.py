@@ -4,7 +4,6 @@ import math
 from typing import Any, NamedTuple
 
 import numpy as np
-from scipy.special import stdtrit
 
 _Z = 1.959964
 
@@ -21,6 +20,8 @@ class Estimate(NamedTuple):
 
 def mean(values: Any) -> Estimate:
     """Student's interval, leaving out values that are missing."""
+    from scipy.special import stdtrit  # slow to import, and many stages never get here
+
     values = np.asarray(values, float)
     values = values[~np.isnan(values)]
     if len(values) < 2:

@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from depu.files import write_text
+from depu.support.files import write_text
 from stages.common.data import Data
 
 _SPECIAL = {

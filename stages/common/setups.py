@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from depu.games.naor import Naor
-from depu.rules import Replicator
+from depu.core.games.naor import Naor
+from depu.core.rules import Replicator
 
 
 def derd(section: dict[str, Any], customers: int) -> dict[str, Any]:

@@ -3,9 +3,9 @@
 import sys
 from collections.abc import Callable
 
-from depu.exits import exit_status
+from depu.support.exits import exit_status
+from stages import experiment_of
 from stages.common.data import Data
-from stages.common.naming import experiment_of
 
 
 def main(show: Callable[[Data], None]) -> None:

@@ -6,9 +6,9 @@ claims are tested under each.
 
 from itertools import product
 
-from depu.rules import Moran, Replicator
-from stages.common import jobs
-from stages.common.run import Run, main
+from depu.core.rules import Moran, Replicator
+from stages.simulating import jobs
+from stages.simulating.run import Run, main
 
 
 def simulate(run: Run) -> None:

@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
-from stages.common import jobs
-from stages.common.run import Run, main
 from stages.common.setups import naor_game, shortened
+from stages.simulating import jobs
+from stages.simulating.run import Run, main
 
 
 def simulate(run: Run) -> None:

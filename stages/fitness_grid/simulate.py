@@ -6,10 +6,10 @@ from itertools import product
 import numpy as np
 import pandas as pd
 
-from depu.evolution import fitness_of
-from stages.common import jobs
-from stages.common.run import Run, main
+from depu.core.evolution import fitness_of
 from stages.common.setups import shortened
+from stages.simulating import jobs
+from stages.simulating.run import Run, main
 
 
 def simulate(run: Run) -> None:

@@ -4,12 +4,13 @@ from dataclasses import replace
 from itertools import product
 from typing import Any
 
-from depu.games.distributions import Exponential
-from depu.rules import Moran
-from stages.common import checked_jobs, jobs
-from stages.common.run import Run, main
+from depu.core.games.distributions import Exponential
+from depu.core.rules import Moran
+from stages.common import checked_jobs
 from stages.common.setups import derd
 from stages.four_floor.cases import rare_start
+from stages.simulating import jobs
+from stages.simulating.run import Run, main
 
 
 def simulate(run: Run) -> None:

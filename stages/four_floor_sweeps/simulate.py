@@ -2,10 +2,10 @@
 
 from itertools import product
 
-from stages.common import jobs
-from stages.common.run import Run, main
 from stages.common.setups import derd
 from stages.four_floor.cases import sweep_points
+from stages.simulating import jobs
+from stages.simulating.run import Run, main
 
 
 def simulate(run: Run) -> None:

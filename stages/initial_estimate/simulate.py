@@ -2,10 +2,10 @@
 
 from itertools import product
 
-from depu.rules import Replicator
+from depu.core.rules import Replicator
 from stages.common import checked_jobs
-from stages.common.run import Run, main
 from stages.four_floor.cases import rare_start
+from stages.simulating.run import Run, main
 
 
 def simulate(run: Run) -> None:

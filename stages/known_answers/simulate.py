@@ -3,15 +3,15 @@
 from itertools import product
 from typing import Any
 
-from depu.dynamics import evolve, late_mean
+from depu.core.dynamics import evolve, late_mean
+from depu.core.games.naor import Naor
+from depu.core.rules import Replicator
 from depu.equilibrium.solving import solve
-from depu.games.naor import Naor
-from depu.rules import Replicator
 from stages.common import checked_jobs
-from stages.common.jobs import Tables
-from stages.common.run import Run, main
 from stages.known_answers import formulas
 from stages.known_answers.naor_formula import naor_threshold
+from stages.simulating.jobs import Tables
+from stages.simulating.run import Run, main
 
 
 def simulate(run: Run) -> None:

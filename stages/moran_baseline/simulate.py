@@ -1,8 +1,8 @@
 """Fig. 5: the Moran process, with a fresh run before every step."""
 
-from depu.rules import Moran
-from stages.common import jobs
-from stages.common.run import Run, main
+from depu.core.rules import Moran
+from stages.simulating import jobs
+from stages.simulating.run import Run, main
 
 _TYPICAL_STEPS = 2_000  # to fixation in a small population; only for planning the work
 

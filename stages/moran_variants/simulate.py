@@ -6,12 +6,12 @@ from typing import Any
 import pandas as pd
 
 from depu import fixation
-from depu.dynamics import evolve, late_mean
-from depu.rules import Moran
+from depu.core.dynamics import evolve, late_mean
+from depu.core.rules import Moran
 from stages.common.data import Data
-from stages.common.jobs import Tables
-from stages.common.run import Run, main
 from stages.fixation.bank import fitness_bank
+from stages.simulating.jobs import Tables
+from stages.simulating.run import Run, main
 
 _COPY_RULES = {"weighted": True, "printed": False}
 

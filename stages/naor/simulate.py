@@ -2,9 +2,9 @@
 
 from itertools import product
 
-from stages.common import jobs
-from stages.common.run import Run, main
 from stages.common.setups import derd, naor_game
+from stages.simulating import jobs
+from stages.simulating.run import Run, main
 
 
 def simulate(run: Run) -> None:

@@ -10,12 +10,12 @@ from typing import Any
 
 import numpy as np
 
-from depu.dynamics import Trajectory, evolve, nested
-from depu.evolution import fitness_of
-from depu.rules import Replicator
-from depu.rules.replicator import derivative
-from stages.common.jobs import Tables
-from stages.common.run import Run, main
+from depu.core.dynamics import Trajectory, evolve, nested
+from depu.core.evolution import fitness_of
+from depu.core.rules import Replicator
+from depu.core.rules.replicator import derivative
+from stages.simulating.jobs import Tables
+from stages.simulating.run import Run, main
 
 _POINTS_A_DECADE = 8
 

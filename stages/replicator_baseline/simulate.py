@@ -2,9 +2,9 @@
 
 from itertools import product
 
-from depu.rules import Replicator
-from stages.common import jobs
-from stages.common.run import Run, main
+from depu.core.rules import Replicator
+from stages.simulating import jobs
+from stages.simulating.run import Run, main
 
 
 def simulate(run: Run) -> None:

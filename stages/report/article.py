@@ -6,7 +6,7 @@ from typing import Any
 
 import pandas as pd
 
-from depu.files import write_text
+from depu.support.files import write_text
 from stages.claims.verdicts import FAILED
 from stages.common.latex import text
 from stages.report.claim_rows import HEAD, claim_rows

@@ -7,7 +7,7 @@ from typing import Any
 
 import pandas as pd
 
-from depu.files import write_text
+from depu.support.files import write_text
 from stages.report.claim_rows import HEAD, claim_rows
 
 # Each <name> is one of the report's values.

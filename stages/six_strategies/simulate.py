@@ -3,9 +3,9 @@
 from dataclasses import replace
 from itertools import product
 
-from stages.common import jobs
-from stages.common.run import Run, main
 from stages.common.setups import derd
+from stages.simulating import jobs
+from stages.simulating.run import Run, main
 
 
 def simulate(run: Run) -> None:

@@ -5,13 +5,14 @@ from typing import Any
 
 import pandas as pd
 
+from depu.core.reading import fields as valid
 from depu.equilibrium.results import Solution, Solutions
 from depu.equilibrium.solving import PACES, solve
-from depu.reading import fields as valid
-from stages.common import checked_jobs, jobs
-from stages.common.params import read_params
-from stages.common.run import Run, main
-from stages.studies.schema import Study
+from stages.common import checked_jobs
+from stages.simulating import jobs
+from stages.simulating.params import read_params
+from stages.simulating.run import Run, main
+from stages.simulating.study_schema import Study
 
 
 def simulate(run: Run, name: str) -> None:

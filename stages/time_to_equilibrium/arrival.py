@@ -5,15 +5,15 @@ from typing import Any
 
 import numpy as np
 
-from depu.arrays import Flags, Floats
-from depu.dynamics import evolve, nested
-from depu.engines.choice import Engine
+from depu.core.arrays import Flags, Floats
+from depu.core.dynamics import evolve, nested
+from depu.core.engines.choice import Engine
+from depu.core.games.game import Game
 from depu.equilibrium.checking import TOLERANCE
 from depu.equilibrium.requests import carry_out
 from depu.equilibrium.solving import PACES, Search
-from depu.errors import SimulationError
-from depu.games.game import Game
-from stages.common.jobs import Tables
+from depu.support.errors import SimulationError
+from stages.simulating.jobs import Tables
 
 _DERD_READINGS = 2_000
 

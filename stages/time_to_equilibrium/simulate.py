@@ -9,10 +9,10 @@ from typing import Any
 
 import pandas as pd
 
-from depu.rules import Replicator
+from depu.core.rules import Replicator
 from stages.common.data import Data
-from stages.common.run import Run, main
 from stages.fitness_grid.crossing import crossing
+from stages.simulating.run import Run, main
 from stages.time_to_equilibrium.arrival import arrivals
 
 _CHOICE = ["method", "setting", "readout", "distance"]

@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 
 from depu import rules
-from depu.arrays import Floats
+from depu.core.arrays import Floats
 from stages.common import checked_jobs
-from stages.common.run import Run, main
 from stages.common.setups import naor_game
+from stages.simulating.run import Run, main
 
 
 def simulate(run: Run) -> None:

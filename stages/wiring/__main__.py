@@ -1,6 +1,6 @@
 """`python -m stages.wiring` rewrites dvc.yaml."""
 
-from depu.files import write_text
+from depu.support.files import write_text
 from stages.wiring.graph import dvc_yaml
 from stages.wiring.uses import ROOT
 

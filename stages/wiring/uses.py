@@ -48,13 +48,20 @@ def code(module: str) -> set[Path]:
 
 
 def as_dependencies(files: set[Path]) -> list[str]:
-    """A subpackage of the core that is used whole is listed as its folder."""
+    """A package that is used whole is listed as its folder, and a lone docstring not at all.
+
+    DVC rewrites all of dvc.lock after each stage, so every entry slows every stage.
+    """
     listed = set()
     for file in files:
-        folders = [up for up in file.parents if ROOT / "src" / "depu" in up.parents]
-        whole = [folder for folder in folders if set(folder.rglob("*.py")) <= files]
-        listed.add((whole[-1] if whole else file).relative_to(ROOT).as_posix())
+        whole = [up for up in file.parents if ROOT in up.parents and _used_whole(up, files)]
+        if whole or any(isinstance(node, ast.alias | ast.Name) for node in _nodes(file)):
+            listed.add((whole[-1] if whole else file).relative_to(ROOT).as_posix())
     return sorted(listed)
+
+
+def _used_whole(folder: Path, files: set[Path]) -> bool:
+    return (folder / "__init__.py") in files and set(folder.rglob("*.py")) <= files
 
 
 def parameters(script: Path) -> list[str]:

@@ -3,8 +3,8 @@
 import pytest
 
 import depu
-from depu.errors import InputError
-from depu.reading import fields, scenario, yaml_file
+from depu.core.reading import fields, scenario, yaml_file
+from depu.support.errors import InputError
 
 SCENARIO = """\
 arrival_rate: 2

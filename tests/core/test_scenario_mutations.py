@@ -9,8 +9,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import depu
-from depu.engines.choice import simulate
-from depu.errors import InputError
+from depu.core.engines.choice import simulate
+from depu.support.errors import InputError
 
 SCENARIO = {
     "arrival_rate": 2,

@@ -5,7 +5,7 @@ import sys
 from collections.abc import Sequence
 
 from depu.cli.arguments import parser
-from depu.exits import exit_status
+from depu.support.exits import exit_status
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

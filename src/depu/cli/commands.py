@@ -8,10 +8,10 @@ from pathlib import Path
 from typing import Any
 
 import depu
-from depu.files import write_text
-from depu.reading import examples
-from depu.reading import fields as valid
-from depu.shares import read_shares
+from depu import examples
+from depu.core.reading import fields as valid
+from depu.core.shares import read_shares
+from depu.support.files import write_text
 
 _PLOT_FORMATS = (".png", ".pdf", ".svg")
 

@@ -9,10 +9,10 @@ from typing import Any, NamedTuple, TypeVar
 
 from tqdm import tqdm
 
-from depu.arrays import Floats
-from depu.engines.choice import Engine, Model, simulate
-from depu.engines.simulation import Simulation, Tally
-from depu.seeds import derive
+from depu.core.arrays import Floats
+from depu.core.engines.choice import Engine, Model, simulate
+from depu.core.engines.simulation import Simulation, Tally
+from depu.core.seeds import derive
 
 Result = TypeVar("Result")
 

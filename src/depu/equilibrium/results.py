@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 
-from depu.arrays import Floats
-from depu.dynamics import Trajectory
+from depu.core.arrays import Floats
+from depu.core.dynamics import Trajectory
 
 if TYPE_CHECKING:
     import pandas as pd

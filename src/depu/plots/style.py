@@ -8,7 +8,7 @@ from typing import Any
 import matplotlib as mpl
 from matplotlib.figure import Figure
 
-from depu.files import replacing
+from depu.support.files import replacing
 
 PAGE_WIDTH = 6.5  # inches, so that the type is this size on the page
 
@@ -61,4 +61,8 @@ def save(figure: Figure, path: Path) -> None:
     suffix = path.suffix.lower()
     with replacing(path) as partial, warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")  # it shows as a box
+        if layout := figure.get_layout_engine():
+            # Laying out is the slowest part. Done once, it serves every format.
+            layout.execute(figure)
+            figure.set_layout_engine(None)
         figure.savefig(partial, format=suffix[1:], metadata=_NO_DATE.get(suffix))

@@ -1,0 +1,1 @@
+"""All that a simulation needs: games, engines, rules, the two loops, and reading a model."""

@@ -1,0 +1,32 @@
+"""The scenarios that come with the package."""
+
+from importlib.resources import as_file, files
+from typing import TYPE_CHECKING
+
+from depu.core.reading import fields as valid
+
+if TYPE_CHECKING:
+    from depu.core.games.game import Game
+
+_FOLDER = files("depu") / "scenarios"
+
+
+def names() -> list[str]:
+    listed = (file.name for file in _FOLDER.iterdir())
+    return sorted(name.removesuffix(".yaml") for name in listed if name.endswith(".yaml"))
+
+
+def source(name: str) -> str:
+    return (_FOLDER / _file(name)).read_text(encoding="utf-8")
+
+
+def example(name: str) -> "Game":
+    """A bundled scenario. `depu example` lists them."""
+    from depu.core.reading.scenario import load
+
+    with as_file(_FOLDER / _file(name)) as path:
+        return load(path)
+
+
+def _file(name: str) -> str:
+    return f"{valid.one_of(*names())(name, 'example')}.yaml"

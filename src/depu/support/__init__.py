@@ -1,0 +1,1 @@
+"""What every command and stage needs: errors, exit statuses and safe writing."""

@@ -1,0 +1,1 @@
+"""What every simulate script needs: checked parameters, jobs and a folder to write."""

@@ -1,0 +1,56 @@
+"""Jobs that several experiments use. Each does one seeded run and returns tidy columns."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from depu.core.dynamics import Trajectory, evolve, late_mean, nested
+from depu.core.engines.choice import Engine, simulate
+from depu.core.games.game import Game
+
+# A job returns, for each table that it adds to, columns of equal length or single values.
+Tables = dict[str, dict[str, Any]]
+
+
+def trial(
+    game: Game, shares: Sequence[float], customers: int, warmup: int, seed: int, engine: Engine
+) -> Tables:
+    """Each strategy's mean cost in one run at fixed shares."""
+    tally = simulate(game, engine, seed).trial(np.array(shares, float), customers, warmup)
+    return {"costs": {"strategy": game.names, "counted": tally.counts, "cost": tally.means}}
+
+
+def depu_run(late: float, keep_course: bool = False, **how: Any) -> Tables:
+    """One run of DEPU. `how` goes to `depu.evolve`."""
+    return _summary(evolve(**how), late, keep_course)
+
+
+def nested_run(late: float, **how: Any) -> Tables:
+    """One run of the nested loop. `how` goes to `depu.nested`."""
+    return _summary(nested(**how), late, keep_course=True)
+
+
+def _summary(trajectory: Trajectory, late: float, keep_course: bool) -> Tables:
+    shares = trajectory._rows[:, 2 : 2 + len(trajectory.names)]
+    customers = trajectory._rows[:, 0]
+    mean = late_mean(trajectory, late)
+    outcome = {
+        "strategy": trajectory.names,
+        "share": mean,
+        # When the share first came as far from its start as where it ended.
+        "reached": customers[((shares - mean) * (mean - shares[0]) >= 0).argmax(axis=0)],
+        "spread": shares[customers > (1 - late) * customers[-1]].std(axis=0),
+        "final": shares[-1],
+    }
+    return {"outcomes": outcome} | ({"courses": course(trajectory)} if keep_course else {})
+
+
+def course(trajectory: Trajectory) -> dict[str, Any]:
+    rows, strategies = trajectory._rows, len(trajectory.names)
+    return {
+        "customers": np.repeat(rows[:, 0].astype(np.int64), strategies),
+        "time": np.repeat(rows[:, 1], strategies),
+        "strategy": trajectory.names * len(rows),
+        "share": rows[:, 2 : 2 + strategies].ravel(),
+    }

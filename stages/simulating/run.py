@@ -1,0 +1,150 @@
+"""What a simulate script works with: its parameters, its jobs and its folder in data/."""
+
+import json
+import math
+import operator
+import shutil
+import sys
+from collections import defaultdict
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import cloudpickle
+import numpy as np
+import pandas as pd
+from joblib import cpu_count
+
+import stages
+from depu.core.parallel import run_all
+from depu.core.seeds import derive
+from depu.support.errors import DepuError
+from depu.support.exits import exit_status
+from depu.support.files import write_text
+from stages import experiment_of
+from stages.simulating.jobs import Tables
+from stages.simulating.params import look_up, read_params
+
+_CIW_CUSTOMERS_A_SECOND = 10_000
+_WORTH_WORKERS = 30_000_000  # fewer compiled customers take less time than starting processes
+
+cloudpickle.register_pickle_by_value(stages)  # a cluster's workers need depu, not this folder
+
+
+class Run:
+    def __init__(self, name: str) -> None:
+        self.name = name
+        self._written, self._params = read_params()
+        self._read: dict[str, Any] = {}
+        self._jobs: list[tuple[dict[str, Any], int, partial[Tables]]] = []
+        self._tables: dict[str, pd.DataFrame] = {}
+
+    def __getitem__(self, key: str) -> Any:
+        """A checked parameter, by its dotted key. The key goes on record in run.json."""
+        self._read[key] = look_up(self._written, key)
+        return look_up(self._params, key)
+
+    def scaled(self, seeds: int, length: int, least: int = 100) -> tuple[int, int]:
+        """Shrink the work by `scale`: fewer seeds first, and shorter runs once two are left."""
+        fewer = max(min(seeds, 2), math.ceil(seeds * self["scale"]))
+        shorter = round(length * min(1, self["scale"] * seeds / fewer))
+        return fewer, max(shorter, min(length, least))
+
+    def seed(self, *labels: object) -> int:
+        return derive(self["seed"], self.name, *labels)
+
+    def add(
+        self, labels: dict[str, Any], work: int, job: Callable[..., Tables], **how: Any
+    ) -> None:
+        """Queue a job of about `work` customers. Its labels tag its rows and decide its seed."""
+        how["seed"] = self.seed(*(part for label in labels.items() for part in label))
+        if "engine" not in how:
+            how["engine"] = self["engine"]
+        self._jobs.append((labels, work, partial(job, **how)))
+
+    def collect(self) -> dict[str, pd.DataFrame]:
+        """Do the queued jobs in parallel. Returns their tables, which `finish` will write."""
+        jobs, self._jobs = self._jobs, []
+        order = sorted(range(len(jobs)), key=lambda index: -jobs[index][1])  # the longest first
+        results = run_all(
+            operator.call,
+            [(jobs[index][2],) for index in order],
+            workers=self._plan_workers(jobs),
+            cluster=self._params["cluster"],
+            label=self.name,
+        )
+        pieces = defaultdict(list)
+        for index, tables in sorted(zip(order, results, strict=True), key=lambda pair: pair[0]):
+            for table, columns in tables.items():
+                pieces[table].append(jobs[index][0] | columns)
+        frames = {table: _stack(rows) for table, rows in pieces.items()}
+        self._tables |= frames
+        return frames
+
+    def keep(self, table: str, frame: pd.DataFrame) -> None:
+        self._tables[table] = frame
+
+    def finish(self) -> None:
+        """Write the folder whole, or not at all."""
+        if self._jobs:
+            self.collect()
+        folder = Path("data", self.name)
+        draft = folder.with_name(f"{folder.name}.partial")
+        shutil.rmtree(draft, ignore_errors=True)
+        try:
+            for table, frame in self._tables.items():
+                text = frame.to_csv(index=False, float_format="%.10g", lineterminator="\n")
+                write_text(draft / f"{table}.csv", text)
+            record = dict(sorted(self._read.items()))
+            write_text(draft / "run.json", json.dumps(record, indent=1) + "\n")
+            shutil.rmtree(folder, ignore_errors=True)
+            draft.rename(folder)
+        except OSError as error:
+            raise DepuError(f"{folder}: cannot be written ({error.strerror}).") from None
+        finally:
+            shutil.rmtree(draft, ignore_errors=True)
+
+    def _plan_workers(self, jobs: list[tuple[Any, int, partial[Tables]]]) -> int:
+        """How many workers to use. A long wait for Ciw is announced first."""
+        on_ciw = sum(work for _, work, job in jobs if job.keywords["engine"] == "ciw")
+        seconds = on_ciw / _CIW_CUSTOMERS_A_SECOND
+        tiny = seconds < 3 and sum(work for _, work, _ in jobs) < _WORTH_WORKERS
+        workers = self._params["workers"] or (1 if tiny else cpu_count())
+        if seconds > 10:
+            wait = _duration(seconds / min(workers, len(jobs)))
+            print(
+                f"{self.name}: about {on_ciw:,} customers on Ciw. Estimated time: {wait}, at "
+                f"{_CIW_CUSTOMERS_A_SECOND:,} a second on each of {workers} workers.",
+                flush=True,
+            )
+        return workers
+
+
+def _stack(pieces: list[dict[str, Any]]) -> pd.DataFrame:
+    """One frame from many jobs' columns. A column that a job lacks is left empty."""
+    lengths = [max(np.size(value) for value in piece.values()) for piece in pieces]
+    columns: dict[str, list[Any]] = {name: [] for piece in pieces for name in piece}
+    for piece, length in zip(pieces, lengths, strict=True):
+        for name, column in columns.items():
+            value: Any = piece.get(name)
+            column += np.asarray(value).tolist() if np.ndim(value) else [value] * length
+    return pd.DataFrame(columns)
+
+
+def _duration(seconds: float) -> str:
+    for unit, size in (("days", 86_400), ("hours", 3_600), ("minutes", 60)):
+        if seconds >= 2 * size:
+            return f"{seconds / size:,.0f} {unit}"
+    return f"{seconds:.0f} seconds"
+
+
+def main(simulate: Callable[..., None]) -> None:
+    """Run a script as a stage."""
+
+    def stage() -> None:
+        run = Run(experiment_of(simulate))
+        simulate(run, *sys.argv[1:])
+        run.finish()
+
+    sys.exit(exit_status(stage))
