@@ -23,6 +23,7 @@ from depu.support.errors import DepuError
 from depu.support.exits import exit_status
 from depu.support.files import write_text
 from stages import experiment_of
+from stages.simulating.compiling import compile_once
 from stages.simulating.jobs import Tables
 from stages.simulating.params import look_up, read_params
 
@@ -67,11 +68,14 @@ class Run:
         """Do the queued jobs in parallel. Returns their tables, which `finish` will write."""
         jobs, self._jobs = self._jobs, []
         order = sorted(range(len(jobs)), key=lambda index: -jobs[index][1])  # the longest first
+        workers, cluster = self._plan_workers(jobs), self._params["cluster"]
+        if self._params["engine"] == "compiled" and self._params["workers"] != 1 and not cluster:
+            compile_once()
         results = run_all(
             operator.call,
             [(jobs[index][2],) for index in order],
-            workers=self._plan_workers(jobs),
-            cluster=self._params["cluster"],
+            workers=workers,
+            cluster=cluster,
             label=self.name,
         )
         pieces = defaultdict(list)
