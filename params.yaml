@@ -7,7 +7,7 @@ seed: 0  # every run's seed derives from this one
 engine: compiled  # or ciw, the paper's simulator, which is thousands of times slower
 
 # These two change no result, so no stage depends on them.
-workers: auto  # or a number of processes; auto uses every core, unless a stage is tiny
+workers: auto  # or a number of processes; auto uses every core
 cluster: null  # or a Dask scheduler's address: see docs/cluster.md
 
 selection_intensity: 0.2  # κ, in fitness = exp(-κ × cost)

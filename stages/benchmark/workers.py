@@ -5,8 +5,6 @@ from dataclasses import replace
 from functools import partial
 from typing import cast
 
-from joblib.externals.loky import get_reusable_executor
-
 from depu.core.games.jockeying import Jockeying
 from depu.core.parallel import run_all
 from stages.benchmark.markdown import figure, section, yes_or_no
@@ -17,8 +15,7 @@ _ARRIVAL_RATES = range(2, 61, 2)
 _CUSTOMERS, _SEEDS = 800_000, 2
 _TARGET = 1.8
 _ROUNDS = 3  # a round here takes far longer than in the other sections
-# In this order: the second leaves its workers running for the third.
-_CASES = {"One worker": 1, "Two workers, with their start-up": 2, "Two workers, already started": 2}
+_CASES = {"One worker": 1, "Two workers, with their start-up": 2}
 
 
 def report(effort: Effort) -> str:
@@ -28,7 +25,6 @@ def report(effort: Effort) -> str:
     for _ in range(_ROUNDS):
         for case, workers in _CASES.items():
             seconds[case].append(timed(partial(run_all, _point, runs, workers=workers))[0])
-        get_reusable_executor(reuse=True).shutdown(wait=True)
 
     (first, alone), *others = ((case, statistics.median(times)) for case, times in seconds.items())
     rows = [(first, figure(alone), "", "", "")]

@@ -139,37 +139,47 @@ def regret_alone(evidence: Evidence) -> Estimate:
 
 def derd_below_rd(evidence: Evidence) -> Estimate:
     rd, derd = (_curves(evidence, method) for method in ("RD", "DERD"))
-    common = rd.columns.intersection(derd.columns)
+    common = sorted(set(rd["customers"]) & set(derd["customers"]))
 
     def part(rd: Floats, derd: Floats) -> float:
-        return float(np.mean(np.nanmedian(derd, axis=0) < np.nanmedian(rd, axis=0)))
+        return float(np.mean(np.nanmedian(derd, axis=(0, 1)) < np.nanmedian(rd, axis=(0, 1))))
 
-    return bootstrap(part, rd[common], derd[common])
+    return bootstrap(part, *(_by_run(rows, "lowest", "customers", common) for rows in (rd, derd)))
 
 
 def noise_floor(evidence: Evidence) -> Estimate:
-    return bootstrap(np.median, _curves(evidence, "DERD").iloc[:, -1].dropna())
+    rows = _curves(evidence, "DERD")
+    return bootstrap(np.nanmedian, _by_run(rows, "lowest", "customers", [rows["customers"].max()]))
 
 
 def _curves(evidence: Evidence, method: str) -> pd.DataFrame:
-    """A row for each run."""
-    rows = where(evidence.rows("performance", "curves"), method=method).dropna(axis=1)
-    run = [column for column in rows if column not in ("customers", "lowest")]
-    return rows.pivot_table(index=run, columns="customers", values="lowest")
+    return where(evidence.rows("performance", "curves"), method=method)
 
 
 def median_customers(
     evidence: Evidence, method: str, precision: float, column: str = "customers"
 ) -> Estimate:
-    return bootstrap(np.median, _customers(evidence, method, precision, column))
+    return bootstrap(np.nanmedian, _customers(evidence, method, precision, column))
 
 
 def speedup(evidence: Evidence, precision: float, column: str = "customers") -> Estimate:
     rd, derd = (_customers(evidence, method, precision, column) for method in ("RD", "DERD"))
-    return bootstrap(lambda rd, derd: np.median(rd) / np.median(derd), rd, derd)
+    return bootstrap(lambda rd, derd: np.nanmedian(rd) / np.nanmedian(derd), rd, derd)
 
 
-def _customers(evidence: Evidence, method: str, precision: float, column: str) -> Any:
-    reached = evidence.rows("performance", "reached", {"precision": precision})
-    runs = arrived(reached, method, precision)[column]
-    return runs if len(runs) else [np.nan]
+def _customers(evidence: Evidence, method: str, precision: float, column: str) -> Floats:
+    rows = arrived(
+        evidence.rows("performance", "reached", {"precision": precision}), method, precision
+    )
+    if rows.empty:
+        raise NotComparable(f"no {method} run reaches {precision}")
+    return _by_run(rows, column, "precision", [precision])
+
+
+def _by_run(rows: pd.DataFrame, values: str, across: str, marks: list[float]) -> Floats:
+    """An array by run, reading interval and mark. A run's readings must be resampled together."""
+    run = [label for label in ("batch", "rate", "length", "step", "seed") if rows[label].any()]
+    table = rows.pivot_table(index=run, columns=["every", across], values=values)
+    cells = pd.MultiIndex.from_product([rows["every"].unique(), marks])
+    array = table.reindex(columns=cells).dropna(how="all").to_numpy()
+    return array.reshape(len(array), -1, len(marks))

@@ -4,12 +4,15 @@ The measure is the largest entry of the replicator derivative, taken from each r
 estimates at regular intervals. The reading before the first update is left out: it is always 0.
 """
 
+import math
+from collections import defaultdict
 from collections.abc import Callable, Sequence
 from itertools import product
 from typing import Any
 
 import numpy as np
 
+from depu.core.arrays import Floats
 from depu.core.dynamics import Trajectory, evolve, nested
 from depu.core.evolution import fitness_of
 from depu.core.rules import Replicator
@@ -28,33 +31,50 @@ def simulate(run: Run) -> None:
         "initial_estimate": section["initial_estimate"],
         "selection_intensity": run["selection_intensity"],
         "precisions": section["precisions"],
+        "intervals": section["intervals"],
     }
-    grid, intervals = section["nested"], section["intervals"]
-    for batch, length, step, every in product(
-        grid["customers"], grid["iterations"], grid["steps"], intervals
-    ):
+    grid = section["nested"]
+    for batch, length, step in product(grid["customers"], grid["iterations"], grid["steps"]):
         seeds, steps = run.scaled(section["seeds"], length, least=2)
-        labels = {"method": "RD", "batch": batch, "length": length, "step": step, "every": every}
-        how = {"rule": Replicator(step), "steps": steps, "customers": batch, "every": every}
+        labels = {"method": "RD", "batch": batch, "length": length, "step": step}
+        how = {"loop": nested, "rule": Replicator(step), "steps": steps, "customers": batch}
         for seed in range(seeds):
-            run.add(labels | {"seed": seed}, steps * batch, _measure, loop=nested, **how, **common)
+            run.add(labels | {"seed": seed}, steps * batch, _measure, **how, **common)
 
     grid = section["derd"]
-    for rate, length, step, every in product(
-        grid["learning_rates"], grid["customers"], grid["steps"], intervals
-    ):
+    for rate, length, step in product(grid["learning_rates"], grid["customers"], grid["steps"]):
         seeds, customers = run.scaled(section["seeds"], length)
-        labels = {"method": "DERD", "rate": rate, "length": length, "step": step, "every": every}
-        how = {"rule": Replicator(step), "customers": customers, "learning_rate": rate}
+        labels = {"method": "DERD", "rate": rate, "length": length, "step": step}
+        how = {"loop": evolve, "rule": Replicator(step), "learning_rate": rate}
         for seed in range(seeds):
-            how |= {"loop": evolve, "every": every}
-            run.add(labels | {"seed": seed}, customers, _measure, **how, **common)
+            run.add(
+                labels | {"seed": seed}, customers, _measure, customers=customers, **how, **common
+            )
 
 
-def _measure(loop: Callable[..., Trajectory], precisions: Sequence[float], **how: Any) -> Tables:
-    customers, _, shares, costs = np.split(loop(**how)._rows[1:], [1, 2, 4], axis=1)
+def _measure(
+    loop: Callable[..., Trajectory],
+    intervals: Sequence[int],
+    precisions: Sequence[float],
+    **how: Any,
+) -> Tables:
+    """Reading a run does not change it, so one run serves every interval."""
+    stride = math.gcd(*intervals)
+    rows = loop(every=stride, **how)._rows
+    tables: Tables = {"reached": defaultdict(list), "curves": defaultdict(list)}
+    for every in intervals:
+        readings = rows[[*range(every // stride, len(rows) - 1, every // stride), -1]]
+        for table, columns in _read(readings, precisions, how["selection_intensity"]).items():
+            arrays = np.broadcast_arrays(every, *columns.values())
+            for name, values in zip(["every", *columns], arrays, strict=True):
+                tables[table][name] += values.tolist()
+    return tables
+
+
+def _read(rows: Floats, precisions: Sequence[float], selection_intensity: float) -> Tables:
+    customers, _, shares, costs = np.split(rows, [1, 2, 4], axis=1)
     customers = customers.ravel()
-    size = np.abs(derivative(shares, fitness_of(costs, how["selection_intensity"]))).max(axis=1)
+    size = np.abs(derivative(shares, fitness_of(costs, selection_intensity))).max(axis=1)
     lowest = np.minimum.accumulate(size)
     reached = [customers[lowest <= target].min(initial=np.inf) for target in precisions]
     # The same marks for every run, so that the runs can be compared at each.

@@ -28,7 +28,6 @@ from stages.simulating.jobs import Tables
 from stages.simulating.params import look_up, read_params
 
 _CIW_CUSTOMERS_A_SECOND = 10_000
-_WORTH_WORKERS = 30_000_000  # fewer compiled customers take less time than starting processes
 
 cloudpickle.register_pickle_by_value(stages)  # a cluster's workers need depu, not this folder
 
@@ -113,8 +112,7 @@ class Run:
         """How many workers to use. A long wait for Ciw is announced first."""
         on_ciw = sum(work for _, work, job in jobs if job.keywords["engine"] == "ciw")
         seconds = on_ciw / _CIW_CUSTOMERS_A_SECOND
-        tiny = seconds < 3 and sum(work for _, work, _ in jobs) < _WORTH_WORKERS
-        workers = self._params["workers"] or (1 if tiny else cpu_count())
+        workers = self._params["workers"] or cpu_count()
         if seconds > 10:
             wait = _duration(seconds / min(workers, len(jobs)))
             print(

@@ -10,6 +10,10 @@ from depu.core.parallel import dask_cluster, local
 Result = TypeVar("Result")
 
 
+class Bar(tqdm):
+    monitor_interval = 0  # tqdm's watching thread would rule out forking
+
+
 def run_all(
     function: Callable[..., Result],
     runs: Sequence[tuple[Any, ...]],
@@ -27,6 +31,6 @@ def run_all(
     else:
         results = local.results(function, runs, workers)
     try:
-        return list(tqdm(results, desc=label, total=len(runs), unit=" runs", disable=not label))
+        return list(Bar(results, desc=label, total=len(runs), unit=" runs", disable=not label))
     finally:
         results.close()

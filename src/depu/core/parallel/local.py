@@ -10,15 +10,17 @@ from typing import Any
 from joblib import Parallel, cpu_count, delayed
 from joblib.externals.loky.process_executor import TerminatedWorkerError
 
+from depu.core.parallel import forking
 from depu.support.errors import SimulationError
 
 
 def results(
     function: Callable[..., Any], runs: Sequence[tuple[Any, ...]], workers: int | None
 ) -> Generator[Any, None, None]:
+    workers = max(1, min(workers or cpu_count(), len(runs)))
     parallel = Parallel(
-        n_jobs=max(1, min(workers or cpu_count(), len(runs))),
-        backend="loky",
+        n_jobs=workers,
+        backend=forking.Forking() if workers > 1 and forking.is_safe() else "loky",
         return_as="generator",
         max_nbytes=None,
         initializer=_follow,
