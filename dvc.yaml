@@ -207,6 +207,7 @@ stages:
       - src/depu/support
       - stages/__init__.py
       - stages/common/setups.py
+      - stages/naor/game.py
       - stages/naor/simulate.py
       - stages/simulating
     params:
@@ -413,13 +414,18 @@ stages:
       - stages/__init__.py
       - stages/common/setups.py
       - stages/engine_agreement/simulate.py
+      - stages/naor/game.py
       - stages/simulating
     params:
       - engine_agreement
       - models.four_floor
       - models.six_strategies
       - models.two_node_travel
-      - naor
+      - naor.arrival_rate
+      - naor.balking_cost
+      - naor.join_at_threshold
+      - naor.service_rate
+      - naor.thresholds
       - scale
       - seed
     outs:
@@ -703,7 +709,7 @@ stages:
       - src/depu/support
       - stages/__init__.py
       - stages/common/checked_jobs.py
-      - stages/common/setups.py
+      - stages/naor/game.py
       - stages/simulating
       - stages/update_rules/simulate.py
     params:
@@ -713,7 +719,11 @@ stages:
       - models.six_strategies
       - models.two_node_travel
       - moran.weighted
-      - naor
+      - naor.arrival_rate
+      - naor.balking_cost
+      - naor.join_at_threshold
+      - naor.service_rate
+      - naor.thresholds
       - scale
       - seed
       - selection_intensity

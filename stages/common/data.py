@@ -33,7 +33,6 @@ class Data:
                 dtype={"strategy": str},
                 keep_default_na=False,
                 na_values=[""],
-                float_precision="round_trip",
             )
         return self._tables[table]
 

@@ -4,6 +4,7 @@ from pathlib import Path
 from typing import Any
 
 import pandas as pd
+from matplotlib import rcParams
 from matplotlib.figure import Figure
 
 from depu.plots.style import colours, legend, literal, save
@@ -23,6 +24,7 @@ def publish(figure: Figure, data: Data, name: str | None = None) -> None:
     """Save as PDF and PNG, saying so if the data is scaled."""
     if data.scale_note:
         figure.suptitle(data.scale_note, color="#B00020", fontweight="bold")
+        rcParams["pdf.fonttype"] = 3  # far quicker to embed, and no journal will see this figure
     for suffix in ("pdf", "png"):
         save(figure, Path("figures", f"{name or data.name}.{suffix}"))
 

@@ -2,7 +2,6 @@
 
 from typing import Any
 
-from depu.core.games.naor import Naor
 from depu.core.rules import Replicator
 
 
@@ -14,14 +13,6 @@ def derd(section: dict[str, Any], customers: int) -> dict[str, Any]:
         "learning_rate": section["learning_rate"],
         "initial_estimate": section["initial_estimate"],
     }
-
-
-def naor_game(section: dict[str, Any], join_at_threshold: bool) -> Naor:
-    """Joining at a threshold as well as below it is the same as a threshold one higher."""
-    thresholds = tuple(threshold + join_at_threshold for threshold in section["thresholds"])
-    return Naor(
-        section["arrival_rate"], section["service_rate"], section["balking_cost"], thresholds
-    )
 
 
 def shortened(section: dict[str, Any], customers: int) -> dict[str, int]:

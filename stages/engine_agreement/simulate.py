@@ -2,19 +2,20 @@
 
 from dataclasses import replace
 
-from stages.common.setups import naor_game, shortened
+from stages.common.setups import shortened
+from stages.naor.game import naor_game
 from stages.simulating import jobs
 from stages.simulating.run import Run, main
 
 
 def simulate(run: Run) -> None:
-    section, naor = run["engine_agreement"], run["naor"]
+    section = run["engine_agreement"]
     games = {
         "Two nodes": replace(run["models.two_node_travel"], travel_times=None),
         "With travel": run["models.two_node_travel"],
         "Six strategies": run["models.six_strategies"],
         "Four floors": run["models.four_floor"],
-        "Naor": naor_game(naor, naor["join_at_threshold"]),
+        "Naor": naor_game(run),
     }
     # Trials have the same length on both engines, so that they estimate the same thing.
     ciw_trials, customers = run.scaled(section["ciw_trials"], section["customers"])

@@ -2,7 +2,8 @@
 
 from itertools import product
 
-from stages.common.setups import derd, naor_game
+from stages.common.setups import derd
+from stages.naor.game import naor_game
 from stages.simulating import jobs
 from stages.simulating.run import Run, main
 
@@ -15,7 +16,7 @@ def simulate(run: Run) -> None:
             {"join_at_threshold": inclusive, "seed": seed},
             customers,
             jobs.depu_run,
-            model=naor_game(naor, inclusive),
+            model=naor_game(run, inclusive),
             selection_intensity=run["selection_intensity"],
             late=run["late_fraction"],
             keep_course=seed == 0 and inclusive == naor["join_at_threshold"],

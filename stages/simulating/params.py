@@ -1,5 +1,6 @@
 """The schema of params.yaml. All of it is checked before any stage starts work."""
 
+from collections.abc import Collection
 from functools import reduce
 from pathlib import Path
 from typing import Any
@@ -26,6 +27,11 @@ def read_params(path: Path = Path("params.yaml")) -> tuple[dict[str, Any], dict[
 
 def look_up(params: dict[str, Any], key: str) -> Any:
     return reduce(lambda section, name: section[name], key.split("."), params)
+
+
+def outermost(keys: Collection[str]) -> list[str]:
+    """The keys in order, without those that lie inside another."""
+    return sorted(key for key in keys if not any(key.startswith(f"{other}.") for other in keys))
 
 
 def _section(**readers: valid.Reader) -> valid.Reader:

@@ -9,11 +9,9 @@ from collections import defaultdict
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import cloudpickle
-import numpy as np
-import pandas as pd
 from joblib import cpu_count
 
 import stages
@@ -25,7 +23,11 @@ from depu.support.files import write_text
 from stages import experiment_of
 from stages.simulating.compiling import compile_once
 from stages.simulating.jobs import Tables
-from stages.simulating.params import look_up, read_params
+from stages.simulating.params import look_up, outermost, read_params
+from stages.simulating.tables import Columns, as_csv, stack
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 _CIW_CUSTOMERS_A_SECOND = 10_000
 
@@ -38,7 +40,7 @@ class Run:
         self._written, self._params = read_params()
         self._read: dict[str, Any] = {}
         self._jobs: list[tuple[dict[str, Any], int, partial[Tables]]] = []
-        self._tables: dict[str, pd.DataFrame] = {}
+        self._tables: dict[str, Columns] = {}
 
     def __getitem__(self, key: str) -> Any:
         """A checked parameter, by its dotted key. The key goes on record in run.json."""
@@ -63,8 +65,13 @@ class Run:
             how["engine"] = self["engine"]
         self._jobs.append((labels, work, partial(job, **how)))
 
-    def collect(self) -> dict[str, pd.DataFrame]:
-        """Do the queued jobs in parallel. Returns their tables, which `finish` will write."""
+    def collect(self) -> dict[str, "pd.DataFrame"]:
+        """Do the queued jobs now. Returns their tables, which `finish` will write."""
+        import pandas as pd
+
+        return {table: pd.DataFrame(columns) for table, columns in self._do_jobs().items()}
+
+    def _do_jobs(self) -> dict[str, Columns]:
         jobs, self._jobs = self._jobs, []
         order = sorted(range(len(jobs)), key=lambda index: -jobs[index][1])  # the longest first
         workers, cluster = self._plan_workers(jobs), self._params["cluster"]
@@ -81,25 +88,24 @@ class Run:
         for index, tables in sorted(zip(order, results, strict=True), key=lambda pair: pair[0]):
             for table, columns in tables.items():
                 pieces[table].append(jobs[index][0] | columns)
-        frames = {table: _stack(rows) for table, rows in pieces.items()}
-        self._tables |= frames
-        return frames
+        stacked = {table: stack(rows) for table, rows in pieces.items()}
+        self._tables |= stacked
+        return stacked
 
-    def keep(self, table: str, frame: pd.DataFrame) -> None:
-        self._tables[table] = frame
+    def keep(self, table: str, frame: "pd.DataFrame") -> None:
+        self._tables[table] = {name: frame[name].tolist() for name in frame}
 
     def finish(self) -> None:
         """Write the folder whole, or not at all."""
         if self._jobs:
-            self.collect()
+            self._do_jobs()
         folder = Path("data", self.name)
         draft = folder.with_name(f"{folder.name}.partial")
         shutil.rmtree(draft, ignore_errors=True)
         try:
-            for table, frame in self._tables.items():
-                text = frame.to_csv(index=False, float_format="%.10g", lineterminator="\n")
-                write_text(draft / f"{table}.csv", text)
-            record = dict(sorted(self._read.items()))
+            for table, columns in self._tables.items():
+                write_text(draft / f"{table}.csv", as_csv(columns))
+            record = {key: self._read[key] for key in outermost(self._read)}
             write_text(draft / "run.json", json.dumps(record, indent=1) + "\n")
             shutil.rmtree(folder, ignore_errors=True)
             draft.rename(folder)
@@ -121,17 +127,6 @@ class Run:
                 flush=True,
             )
         return workers
-
-
-def _stack(pieces: list[dict[str, Any]]) -> pd.DataFrame:
-    """One frame from many jobs' columns. A column that a job lacks is left empty."""
-    lengths = [max(np.size(value) for value in piece.values()) for piece in pieces]
-    columns: dict[str, list[Any]] = {name: [] for piece in pieces for name in piece}
-    for piece, length in zip(pieces, lengths, strict=True):
-        for name, column in columns.items():
-            value: Any = piece.get(name)
-            column += np.asarray(value).tolist() if np.ndim(value) else [value] * length
-    return pd.DataFrame(columns)
 
 
 def _duration(seconds: float) -> str:

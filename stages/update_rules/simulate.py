@@ -9,17 +9,17 @@ import numpy as np
 from depu import rules
 from depu.core.arrays import Floats
 from stages.common import checked_jobs
-from stages.common.setups import naor_game
+from stages.naor.game import naor_game
 from stages.simulating.run import Run, main
 
 
 def simulate(run: Run) -> None:
-    section, naor = run["update_rules"], run["naor"]
+    section = run["update_rules"]
     games = {
         "Two nodes with travel": run["models.two_node_travel"],
         "Six strategies": run["models.six_strategies"],
         "Four floors": run["models.four_floor"],
-        "Naor": naor_game(naor, naor["join_at_threshold"]),
+        "Naor": naor_game(run),
     }
     compared: dict[str, Any] = {
         "replicator": rules.Replicator(section["step"]),

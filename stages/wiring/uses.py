@@ -5,6 +5,8 @@ from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
 
+from stages.simulating.params import outermost
+
 ROOT = Path(__file__).parents[2]
 _PACKAGES = {"depu": ROOT / "src", "stages": ROOT}
 
@@ -20,6 +22,17 @@ def _nodes(file: Path) -> list[ast.AST]:
                 yield from walk(child)
 
     return list(walk(ast.parse(file.read_bytes())))
+
+
+@cache
+def _imports(file: Path) -> list[Path]:
+    modules = [
+        f"{node.module}.{name.name}" if isinstance(node, ast.ImportFrom) else name.name
+        for node in _nodes(file)
+        if isinstance(node, ast.Import | ast.ImportFrom)
+        for name in node.names
+    ]
+    return [path for module in modules for path in _files_of(module)]
 
 
 def _files_of(module: str) -> Iterator[Path]:
@@ -38,12 +51,7 @@ def code(module: str) -> set[Path]:
     while waiting:
         if (file := waiting.pop()) not in found:
             found.add(file)
-            for node in _nodes(file):
-                if isinstance(node, ast.Import | ast.ImportFrom):
-                    prefix = f"{node.module}." if isinstance(node, ast.ImportFrom) else ""
-                    waiting += [
-                        path for name in node.names for path in _files_of(prefix + name.name)
-                    ]
+            waiting += _imports(file)
     return found
 
 
@@ -61,7 +69,12 @@ def as_dependencies(files: set[Path]) -> list[str]:
 
 
 def _used_whole(folder: Path, files: set[Path]) -> bool:
-    return (folder / "__init__.py") in files and set(folder.rglob("*.py")) <= files
+    return (folder / "__init__.py") in files and _sources(folder) <= files
+
+
+@cache
+def _sources(folder: Path) -> set[Path]:
+    return set(folder.rglob("*.py"))
 
 
 def parameters(script: Path) -> list[str]:
@@ -71,11 +84,12 @@ def parameters(script: Path) -> list[str]:
         "engine" not in {word.arg for word in call.keywords} for call in _calls(script, "run.add")
     ):
         keys.add("engine")
-    for node in _nodes(script):
-        match node:
-            case ast.Subscript(ast.Name("run"), ast.Constant(str(key))):
-                keys.add(key)
-    return sorted(keys)
+    for file in code(f"stages.{script.parent.name}.{script.stem}"):
+        for node in _nodes(file):
+            match node:
+                case ast.Subscript(ast.Name("run"), ast.Constant(str(key))):
+                    keys.add(key)
+    return outermost(keys)
 
 
 def data_read(script: Path) -> list[str]:

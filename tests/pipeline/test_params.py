@@ -1,0 +1,86 @@
+"""Mistakes in params.yaml are named before any work starts."""
+
+import math
+from pathlib import Path
+
+import pytest
+from project import ROOT
+from ruamel.yaml import YAML
+from scenarios import written
+
+from depu import DepuError
+from stages.simulating.params import read_params
+from stages.simulating.study_schema import studies
+
+SOURCE = (ROOT / "params.yaml").read_text(encoding="utf-8")
+QUEUES = written("parallel_queues")
+
+
+@pytest.mark.parametrize(
+    ("key", "value", "cure"),
+    [
+        ("naor.balking_cots", 1.0, "balking_cost"),
+        ("scale", -1, "above 0"),
+        ("naor.step", math.nan, "number"),
+        ("naor.seeds", "many", "number"),
+        ("engine", "numba", "compiled"),
+        ("workers", "all", "auto"),
+        ("replicator_baseline.start", [0.5, 0.6], "sum"),
+        ("fitness_grid.warmup", 10**9, "below customers"),
+        ("four_floor.favourite", "s9", "s"),
+        ("models.four_floor.strategies.s0.route", [1, 2, 3, 9], "from 1 to 4"),
+        ("models.two_node_travel.travel_times", [[0, 1], [1, 0]], "3 rows"),
+        ("studies", None, "studies: {}"),
+    ],
+)
+def test_a_mistake_is_named_with_its_cure(project, key, value, cure):
+    project.edit({key: value})
+    with pytest.raises(DepuError) as caught:
+        read_params()
+    assert str(caught.value).startswith(f"params.yaml: {key}")
+    assert cure in str(caught.value)
+
+
+def test_a_stage_refuses_another_sections_mistake_in_one_line(project):
+    Path("params.yaml").write_text(SOURCE + "seed: 1\n", encoding="utf-8")
+    stage = project.start("-m", "stages.fitness_grid.simulate")
+    (message,) = stage.communicate()[0].splitlines()
+    assert "seed: is repeated" in message
+    assert stage.returncode == 2
+    assert not Path("data").exists()
+
+
+def test_a_byte_order_mark_and_crlf_change_nothing(tmp_path):
+    (tmp_path / "windows.yaml").write_text(SOURCE, encoding="utf-8-sig", newline="\r\n")
+    assert read_params(tmp_path / "windows.yaml")[0] == read_params(ROOT / "params.yaml")[0]
+
+
+def test_a_sweep_can_set_any_number():
+    sweep = {"parameter": "nodes.2.servers", "values": [3, 2]}
+    games = studies({"mine": QUEUES | {"sweep": sweep}}, "studies")["mine"].sweep
+    assert [[node.servers for node in game.nodes] for game in games.values()] == [
+        [1, 2, 1],
+        [1, 3, 1],
+    ]
+
+
+@pytest.mark.parametrize(
+    ("name", "extra", "message"),
+    [
+        ("my study", {}, "names a stage"),
+        ("mine", {"swep": {}}, "sweep"),
+        ("mine", {"sweep": {"parameter": "arival_rate", "values": [1]}}, "arrival_rate"),
+        ("mine", {"sweep": {"parameter": "nodes", "values": [1]}}, "not a number"),
+        ("mine", {"sweep": {"parameter": "nodes.1.servers", "values": [1.5]}}, "sweep.values.1"),
+        ("mine", {"solver": {"starts": [[0.5, 0.6, 0]]}}, "solver.starts.1"),
+    ],
+)
+def test_a_mistake_in_a_study_is_named(name, extra, message):
+    with pytest.raises(DepuError, match=message):
+        studies({name: QUEUES | extra}, "studies")
+
+
+def test_the_study_in_the_docs_is_valid():
+    page = (ROOT / "docs/studies.md").read_text(encoding="utf-8")
+    listed = YAML(typ="safe").load(page.split("```yaml")[1].split("```")[0])["studies"]
+    assert all(study.sweep for study in studies(listed, "studies").values())

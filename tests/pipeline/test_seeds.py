@@ -1,0 +1,40 @@
+"""What may and may not change a stage's bytes."""
+
+
+def test_the_number_of_workers_changes_no_byte(project, simulate):
+    alone = simulate("six_strategies")
+    project.edit({"workers": 3})
+    stage = project.start("-m", "stages.six_strategies.simulate")
+    assert "six_strategies: 100%" in stage.communicate()[0]
+    assert project.data("six_strategies") == alone
+
+
+def test_adding_a_sweep_point_changes_no_other(project, simulate):
+    def rows(rates):
+        project.edit({"six_strategies.arrival_rates": rates})
+        return set(simulate("six_strategies")["outcomes.csv"].splitlines())
+
+    assert rows([10, 20]) < rows([5, 10.0, 20])
+
+
+def test_the_root_seed_changes_the_data(project, simulate):
+    before = simulate("naor")["outcomes.csv"]
+    project.edit({"seed": 12345})
+    assert simulate("naor")["outcomes.csv"] != before
+
+
+def test_a_stage_runs_on_ciw(project, simulate):
+    compiled = simulate("naor")["outcomes.csv"]
+    project.edit({"engine": "ciw", "scale": 0.0001})
+    on_ciw = simulate("naor")["outcomes.csv"]
+    assert on_ciw != compiled
+    assert len(on_ciw.splitlines()) == len(compiled.splitlines())
+
+
+def test_a_long_ciw_stage_first_says_how_long(project):
+    project.edit({"engine": "ciw", "scale": 1})
+    with project.start("-m", "stages.moran_baseline.simulate") as stage:
+        first_line = stage.stdout.readline()
+        stage.kill()
+    assert "Estimated time" in first_line
+    assert "days" in first_line
