@@ -14,7 +14,7 @@ def plot(data: Data) -> None:
     section, rows = data.params["depu_trajectories"], data["courses"]
     mixed = crossing(Data("fitness_grid")["costs"], travel=True).value
     names, rates = rows["strategy"].unique(), sorted(section["learning_rates"])
-    shades = mpl.colormaps["inferno"](np.linspace(0.05, 0.7, len(rates)))
+    shades = mpl.colormaps["inferno"](np.linspace(0.0, 0.58, len(rates)))
     figure, axes = panels(2, 2, 4.4, sharex=True)
     columns = zip(rows["method"].unique(), axes[:2], axes[2:], ("ac", "bd"), strict=True)
     for method, upper, lower, letters in columns:

@@ -22,7 +22,7 @@ def plot(data: Data) -> None:
     if len(predicted):
         label = f"Naor's threshold, {known}"
         axes.plot(predicted["time"], predicted["share"], "k--", label=label, linewidth=1.4)
-        axes.legend(loc="center right")
+        axes.legend(loc="center right" if predicted["share"].iloc[-1] > 0.7 else "upper right")
     winner = rows[rows["customers"] == rows["customers"].max()].nlargest(1, "share").iloc[0]
     axes.set_title(f"Threshold {winner['strategy']} ends with a share of {winner['share']:.3f}")
     axes.set(xlabel="simulation time", ylabel="share", ylim=(-0.02, 1.02))

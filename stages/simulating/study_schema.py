@@ -75,12 +75,15 @@ def _sweep(value: Any, key: str, model: dict[str, Any]) -> dict[float, Game]:
 
 def _set(holder: Any, path: str, setting: float, key: str) -> None:
     """Replace the number at a dotted path. List entries are counted from 1."""
-    step, _, rest = path.partition(".")
     places: dict[str, Any] = {}
     if isinstance(holder, dict):
         places = {name: name for name in holder}
     elif isinstance(holder, list):
         places = {str(index + 1): index for index in range(len(holder))}
+    # A name may hold dots of its own, so take the longest that fits.
+    fitting = [name for name in places if f"{path}.".startswith(f"{name}.")]
+    step = max(fitting, key=len, default=path.partition(".")[0])
+    rest = path[len(step) + 1 :]
     if step not in places:
         hint = valid.suggestion(step, places) if places else "End the path before it."
         refuse(key, f"the study has nothing called {step!r} there. {hint}")

@@ -91,3 +91,8 @@ def test_naors_queue_from_a_dictionary():
 
 def test_shares_rounded_to_three_decimals_are_rescaled():
     assert fields.shares([0.333] * 3, "start") == pytest.approx([1 / 3] * 3)
+
+
+def test_a_pasted_no_break_space_is_pointed_out(load):
+    with pytest.raises(depu.DepuError, match="Line 2 has a no-break space"):
+        load(SCENARIO.replace("arrival_rate: ", "arrival_rate:\N{NO-BREAK SPACE}"))

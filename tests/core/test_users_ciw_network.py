@@ -139,3 +139,19 @@ def test_a_reward_too_large_for_a_fitness_is_reported():
 def test_the_compiled_engine_refuses_a_ciw_network():
     with pytest.raises(InputError, match=r"^engine: only Ciw"):
         depu.evolve(by_class(two_class_queue()), Replicator(), 10, engine="compiled")
+
+
+def test_customers_can_be_given_the_same_list_as_their_route():
+    network = create_network(
+        arrival_distributions=[dists.Deterministic(10.0), None],
+        service_distributions=[dists.Deterministic(1.0)] * 2,
+        number_of_servers=[1, 1],
+        routing=routing.ProcessBased(lambda *_: []),
+    )
+    routes = {"short": [2], "long": [2, 1, 2]}
+
+    def apply(customer, strategy):
+        customer.route = routes[strategy]
+
+    model = depu.CiwModel(network, list(routes), apply, time_spent)
+    assert list(simulate(model, None, 0).trial(HALVES, 50, 0).means) == [2, 4]

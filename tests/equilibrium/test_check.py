@@ -2,6 +2,7 @@
 
 import json
 
+import ciw
 import numpy as np
 import pytest
 from sampling_error import FALSE_ALARMS
@@ -83,3 +84,14 @@ def test_what_could_not_be_measured_is_null_in_json():
     result = depu.check(depu.example("four_floor"), ALL_S2, customers=40).to_dict()
     assert json.loads(json.dumps(result, allow_nan=False))["regret_interval"][1] is None
     assert result["verdict"] == "too noisy"
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_growing_queue_in_a_users_network_is_seen_from_its_costs(seed):
+    network = ciw.create_network(
+        arrival_distributions=[ciw.dists.Exponential(8)],
+        service_distributions=[ciw.dists.Exponential(4)],
+        number_of_servers=[1],
+    )
+    model = depu.CiwModel(network, ["a", "b"], lambda *_: None, lambda c: c.time_in_system)
+    assert depu.check(model, [0.5, 0.5], customers=4_000, seed=seed).unbounded == ("a", "b")

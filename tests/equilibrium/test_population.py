@@ -28,7 +28,7 @@ def test_it_stops_within_its_budget_and_then_ignores_reports():
     assert population.solution is None
     solution = play(population, lambda _: rng.expovariate(1))
     assert solution.stopped == "budget ended"
-    assert solution.customers <= 3_000
+    assert solution.customers == 3_000
     population.report(population.draw(), 1.0)
     assert population.finished
     assert population.solution is solution

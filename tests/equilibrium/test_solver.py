@@ -64,7 +64,7 @@ def test_it_finds_naors_threshold():
 def test_it_says_when_the_budget_ends():
     solution = depu.solve(depu.example("four_floor"), budget=30_000)
     assert (solution.stopped, solution.converged) == ("budget ended", False)
-    assert solution.customers <= 30_000
+    assert solution.customers == 30_000
     assert "budget ended" in str(solution)
 
 

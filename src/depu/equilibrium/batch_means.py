@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from depu.core.arrays import Flags, Floats
+from depu.core.arrays import Floats
 
 # A drift this many standard errors strong does not arise in a run that has settled.
 _DRIFT = 5.0
@@ -26,7 +26,9 @@ def standard_errors(residuals: Floats) -> Floats:
     return np.sqrt(squares / (batches - 1) / batches * (1 + correlation) / (1 - correlation))
 
 
-def keeps_rising(residuals: Floats) -> Flags:
-    """Whether each column climbs steadily. Noise, and even a random walk, goes both ways."""
-    rises = np.diff(residuals, axis=0)
-    return rises.mean(axis=0) > _DRIFT * rises.std(axis=0, ddof=1) / np.sqrt(len(rises))
+def keeps_rising(counts: Floats, totals: Floats) -> bool:
+    """Whether the batches' means climb steadily. Noise, and even a random walk, goes both ways."""
+    rises = np.diff(totals[counts > 0] / counts[counts > 0])
+    if len(rises) < len(counts) // 2:
+        return False
+    return bool(rises.mean() > _DRIFT * rises.std(ddof=1) / np.sqrt(len(rises)))

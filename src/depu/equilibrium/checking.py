@@ -80,6 +80,7 @@ def _assess(
     costs, residuals = batch_means.means_and_residuals(counts, totals)
     measured = counts.sum(axis=0) >= _FEWEST_COSTS
     margins = stdtrit(_BATCHES - 1, 1 - _TAIL) * batch_means.standard_errors(residuals)
+    margins[margins < _ROUNDING * np.abs(costs)] = 0.0
     margins[~measured] = np.inf
 
     played = shares > 0
@@ -95,7 +96,7 @@ def _assess(
     cancelled = sum(tally.magnitude for tally in tallies) - np.abs(totals.sum(axis=0)).sum()
     size = shares[played] @ np.abs(costs[played]) + max(cancelled, 0) / max(counts.sum(), 1)
     allowed = float(max(tolerance, _ROUNDING) * size)
-    unbounded = overloaded | batch_means.keeps_rising(residuals)
+    unbounded = overloaded | list(map(batch_means.keeps_rising, counts.T, totals.T))
     return Check(
         names=names,
         verdict=_verdict(low, high, allowed, bool(unbounded[played].any())),

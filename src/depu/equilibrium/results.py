@@ -64,7 +64,7 @@ class Check:
         interval = f"95% interval {low:.3g} to {high:.3g}"
         allowed = f"the tolerance of {self.allowed_regret:.3g}"
         if self.verdict == "unbounded":
-            way_out = "" if self.best in self.unbounded else f" Switching to {self.best} avoids it."
+            way_out = "" if self.best in self.unbounded else f" The cheapest is {self.best}."
             return (
                 f"Not an equilibrium: the cost of {', '.join(self.unbounded)} keeps rising, so a "
                 f"queue grows without bound (or needs a longer run to settle).{way_out}"
@@ -114,7 +114,7 @@ class Check:
                 note = "keeps rising"
             else:
                 note = f"± {margin:.2g}" if math.isfinite(margin) else "too few customers"
-            shown = "-" if math.isnan(cost) else f"{cost:#.4g}"
+            shown = "-" if math.isnan(cost) else f"{cost:#.4g}".removesuffix(".")
             lines.append(f"{name:<{width}}  {share:6.4f}  {shown:>9}  {note}")
         return "\n".join([*lines, "", self.message])
 

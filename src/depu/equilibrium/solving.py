@@ -44,8 +44,8 @@ class Search:
         self.solution: Solution | None = None
         self._names, self._game = names, game
         self._tolerance = valid.fraction(tolerance, "tolerance")
-        # A check is as long as the learning before it. These lengths double, so the learning and
-        # all the checks together stay within the budget.
+        # A check is as long as the learning before it, and the last takes what is left. These
+        # lengths double, so that is never less.
         self._lengths = [self.budget // 3]
         while self._lengths[0] // 2 >= pace.first_check:
             self._lengths.insert(0, self._lengths[0] // 2)
@@ -55,11 +55,11 @@ class Search:
         for length in self._lengths:
             yield from self.learn_until(length)
             shares, run = self.learner.answer(), f"check after {length}"
-            check = yield from checking(
-                self._names, shares, length, self._tolerance, self._game, run
-            )
-            checked += length
-            stopped: Stop = "budget ended" if length == self._lengths[-1] else "still running"
+            last = length == self._lengths[-1]
+            size = self.budget - length - checked if last else length
+            check = yield from checking(self._names, shares, size, self._tolerance, self._game, run)
+            checked += size
+            stopped: Stop = "budget ended" if last else "still running"
             if check.verdict == "equilibrium":
                 stopped = "check passed"
             elif self.solution and check.verdict == self.solution.check.verdict == "unbounded":

@@ -11,6 +11,7 @@ from matplotlib.figure import Figure
 from depu.plots.style import colours, literal, panels
 
 _MOST_NAMED = 12
+_LINE = 24  # letters
 
 
 def solution_figure(runs: Sequence[tuple[pd.DataFrame, Mapping[str, Any]]]) -> Figure:
@@ -31,7 +32,7 @@ def _costs(axes: Any, result: Mapping[str, Any], palette: list[Any]) -> None:
     shown = sorted(np.argsort(-np.array(result["shares"]), kind="stable")[:_MOST_NAMED])
     labels = []
     for row, place in enumerate(shown):
-        name = textwrap.fill(result["strategies"][place][:48], 24)
+        name = _fitted(result["strategies"][place], lines=2 if len(shown) <= 6 else 1)
         labels.append(f"{literal(name)} ({result['shares'][place]:.3f})")
         axes.plot(np.array(result["cost_intervals"][place], float), [row, row], c=palette[place])
         axes.plot(np.array([result["costs"][place]], float), [row], "o", c=palette[place], ms=5)
@@ -39,5 +40,15 @@ def _costs(axes: Any, result: Mapping[str, Any], palette: list[Any]) -> None:
         axes.axvline(result["mean_cost"], color="0.4", linestyle=":", linewidth=0.8)
     axes.set_yticks(range(len(shown)), labels)
     axes.set(ylim=(len(shown) - 0.5, -0.5), xlabel="cost (dotted: the mean)")
+    if len(shown) < len(palette):
+        axes.set_ylabel(f"the {len(shown)} most played of {len(palette)}")
     axes.locator_params(axis="x", nbins=4)
     axes.set_title(f"Check: {result['verdict']}", loc="right")
+
+
+def _fitted(name: str, lines: int) -> str:
+    """Names that are alike tend to differ at an end, so a long one loses its middle."""
+    if len(name) > _LINE * lines:
+        half = _LINE * lines // 2
+        name = f"{name[: half - 1]}…{name[-half:]}"
+    return textwrap.fill(name, _LINE)

@@ -37,17 +37,21 @@ def read_yaml(path: Path) -> Any:
         refuse("", f"cannot be read ({getattr(error, 'strerror', error)}). Check the path.")
     if len(raw) > MAX_BYTES:
         refuse("", f"is past the limit of {MAX_BYTES:,} bytes. Shorten it.")
+    text = _decode(raw)
     try:
-        return _parse(_decode(raw))
+        return _parse(text)
     except MarkedYAMLError as error:
         mark = error.problem_mark or error.context_mark
         problem = ", ".join(part for part in (error.context, error.problem) if part)
-        refuse(f"line {mark.line + 1}", f"not valid YAML ({problem}). {_cure(error)}")
+        refuse(f"line {mark.line + 1}", f"not valid YAML ({problem}). {_cure(error, text)}")
     except YAMLError as error:
         refuse("", f"not valid YAML ({str(error).splitlines()[0]}). Save it as plain text.")
 
 
-def _cure(error: MarkedYAMLError) -> str:
+def _cure(error: MarkedYAMLError, text: str) -> str:
+    for number, line in enumerate(text.splitlines(), 1):
+        if "\N{NO-BREAK SPACE}" in line.partition("#")[0]:
+            return f"Line {number} has a no-break space, as pasted text can. Type a plain one."
     if isinstance(error, ComposerError) and "document" in error.problem:
         return "Remove the second document."
     if isinstance(error, ComposerError | ConstructorError):

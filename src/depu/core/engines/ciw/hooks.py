@@ -78,3 +78,5 @@ def _follow_strategy(customer: Any, stream_class: str, simulation: Any) -> None:
             "Give the network a class for each priority."
         )
     customer.prev_priority_class = customer.priority_class
+    if isinstance(getattr(customer, "route", None), list):
+        customer.route = list(customer.route)  # Ciw uses it up, and it may be every customer's
