@@ -23,8 +23,9 @@ def simulate(run: Run) -> None:
         how = {"game": games[travel], "shares": [share, 1 - share], **shortened(grid, customers)}
         run.add(labels, customers, jobs.trial, **how)
     points = run.collect()["costs"].groupby(["travel", "first_share", "strategy"], sort=False)
-    fitness = fitness_of(points["cost"].mean(), run["selection_intensity"])
-    run.keep("fitness", pd.Series(fitness, name="fitness").reset_index())
+    costs = points["cost"].mean()
+    fitness = fitness_of(costs.to_numpy(), run["selection_intensity"])
+    run.keep("fitness", pd.Series(fitness, costs.index, name="fitness").reset_index())
 
 
 if __name__ == "__main__":

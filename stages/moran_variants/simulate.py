@@ -25,7 +25,8 @@ def simulate(run: Run) -> None:
         bank = fitness_bank(costs, rule.size, kappa)
         labels = {"first": first, "second": second, "copy_rule": name, "intensity": kappa}
         for cap in (None, *section["caps"]):
-            chance = fixation.exact(bank, rule, first, cap)
+            # The last digits of a matrix power depend on the processor.
+            chance = float(f"{fixation.exact(bank, rule, first, cap):.6g}")
             exact.append(labels | {"cap": cap or float("inf"), "probability": chance})
     run.keep("exact", pd.DataFrame(exact))
 

@@ -78,8 +78,8 @@ def _read(rows: Floats, precisions: Sequence[float], selection_intensity: float)
     lowest = np.minimum.accumulate(size)
     reached = [customers[lowest <= target].min(initial=np.inf) for target in precisions]
     # The same marks for every run, so that the runs can be compared at each.
-    first, last = np.ceil(_POINTS_A_DECADE * np.log10(customers[[0, -1]]))
-    marks = np.ceil(10 ** (np.arange(first, last + 1) / _POINTS_A_DECADE))
+    first, last = np.ceil(np.round(_POINTS_A_DECADE * np.log10(customers[[0, -1]]), 9))
+    marks = np.ceil(np.round(10 ** (np.arange(first, last + 1) / _POINTS_A_DECADE), 3))
     readings = np.maximum(np.searchsorted(customers, marks, side="right") - 1, 0)
     return {
         "reached": {"precision": precisions, "customers": reached, "total": customers[-1]},

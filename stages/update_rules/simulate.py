@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from depu import rules
-from depu.core.arrays import Floats
+from depu.core.arrays import Floats, dot
 from stages.common import checked_jobs
 from stages.naor.game import naor_game
 from stages.simulating.run import Run, main
@@ -51,7 +51,7 @@ def simulate(run: Run) -> None:
 
 def excess_fitness(shares: Floats, fitness: Floats, step: float) -> Floats:
     """A rule in plain Python, after Brown, von Neumann and Nash: what beats the mean gains."""
-    grown = shares + step * np.maximum(fitness - shares @ fitness, 0)
+    grown = shares + step * np.maximum(fitness - dot(shares, fitness), 0)
     return grown / grown.sum()
 
 

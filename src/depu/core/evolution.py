@@ -100,7 +100,8 @@ class Evolution:
 
 def fitness_of(costs: Floats, selection_intensity: float) -> Floats:
     """The paper's map from expected cost to fitness, exp(−κC)."""
-    return np.exp(-selection_intensity * costs)
+    # NumPy's own exp rounds differently on different processors.
+    return np.vectorize(math.exp, otypes=[float])(-selection_intensity * costs)
 
 
 @inline

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.special import stdtrit
 
-from depu.core.arrays import Flags, Floats
+from depu.core.arrays import Flags, Floats, dot
 from depu.core.engines.choice import Engine, Model, engine_for
 from depu.core.engines.simulation import Tally
 from depu.core.games.game import Game
@@ -84,17 +84,17 @@ def _assess(
     margins[~measured] = np.inf
 
     played = shares > 0
-    mean_cost = float(shares[played] @ costs[played])
+    mean_cost = float(dot(shares[played], costs[played]))
     savings = mean_cost - costs
     errors = batch_means.standard_errors(
-        (residuals[:, played] @ shares[played])[:, None] - residuals
+        dot(residuals[:, played], shares[played])[:, None] - residuals
     )
     errors[~measured | ~measured[played].all()] = np.inf
     low, high = _regret_interval(savings, errors)
 
     # With costs of both signs the mean can be 0, so the yardstick is their mean absolute size.
     cancelled = sum(tally.magnitude for tally in tallies) - np.abs(totals.sum(axis=0)).sum()
-    size = shares[played] @ np.abs(costs[played]) + max(cancelled, 0) / max(counts.sum(), 1)
+    size = dot(shares[played], np.abs(costs[played])) + max(cancelled, 0) / max(counts.sum(), 1)
     allowed = float(max(tolerance, _ROUNDING) * size)
     unbounded = overloaded | list(map(batch_means.keeps_rising, counts.T, totals.T))
     return Check(

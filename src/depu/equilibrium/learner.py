@@ -7,7 +7,7 @@ Steps are measured in shares, whatever the size of the costs, and they shrink.
 
 import numpy as np
 
-from depu.core.arrays import Floats
+from depu.core.arrays import Floats, dot
 from depu.core.engines.simulation import Tally
 
 _EPOCH_GROWTH = 20  # epoch k has this many customers × k
@@ -39,7 +39,7 @@ class Learner:
         self._rows.append(self._row())
         move = _direction(self.shares, costs)
         memory = min(self._epoch, max(_MEMORY, self._epoch / _MEMORY))
-        self._mean_square += (float(move @ move) - self._mean_square) / memory
+        self._mean_square += (float(dot(move, move)) - self._mean_square) / memory
         if self._mean_square > 0:
             step = self._gain * self._epoch**-_STEP_DECAY / np.sqrt(self._mean_square)
             shares = np.maximum(self.shares + step * move, 0.0)
@@ -65,7 +65,7 @@ class Learner:
         its way, and smaller steps would only slow it.
         """
         shares, costs = self._later_half()
-        if proven_regret > 2 * (shares @ costs - costs.min()):
+        if proven_regret > 2 * (dot(shares, costs) - costs.min()):
             self._gain /= _CALMING
 
     def _later_half(self) -> list[Floats]:
@@ -86,7 +86,7 @@ def _direction(shares: Floats, costs: Floats) -> Floats:
     while movable.sum() > 1:
         # Subtracting the lowest cost first makes equal costs give exactly no move.
         excess = costs - costs[movable].min()
-        advantage = weights[movable] @ excess[movable] / weights[movable].sum() - excess
+        advantage = dot(weights[movable], excess[movable]) / weights[movable].sum() - excess
         stuck = movable & (shares == 0) & (advantage < 0)
         if not stuck.any():
             return np.where(movable, weights * advantage, 0.0)
