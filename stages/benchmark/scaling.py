@@ -13,6 +13,7 @@ from stages.benchmark.timing import Effort, Job, Run, in_turns
 from stages.benchmark.workloads import FOUR_FLOOR, TWO_NODE, Derd, FixedShares
 
 _CUSTOMERS = 500_000
+_MORE_ROUNDS = 5  # these runs are short, and a ratio of 10 must be told from one of 11
 _TIME_LIMITS = {"customers": 11, "servers": 10, "strategies": 10}
 _MEMORY_LIMIT = 1.01  # two identical processes differ by a fraction of a per cent
 
@@ -45,7 +46,7 @@ _LOOPS = {"fixed shares": _at_equal_shares, "DERD": _under_derd}
 
 
 def report(effort: Effort) -> str:
-    customers = effort.customers(_CUSTOMERS)
+    customers, rounds = effort.customers(_CUSTOMERS), _MORE_ROUNDS * effort.rounds
     two_node, four_floor = cast(Jockeying, TWO_NODE.game), cast(Jockeying, FOUR_FLOOR.game)
     sizes = {
         "customers": ((two_node, customers), (two_node, 10 * customers)),
@@ -56,7 +57,7 @@ def report(effort: Effort) -> str:
     for what, pair in sizes.items():
         for loop, run_of in _LOOPS.items():
             jobs = [Job(run_of(game), size) for game, size in pair]
-            times = [t.median for t in in_turns(dict(enumerate(jobs)), effort.rounds).values()]
+            times = [t.median for t in in_turns(dict(enumerate(jobs)), rounds).values()]
             rows.append((what, loop, "seconds", *_growth(times, _TIME_LIMITS[what])))
             if what == "customers" and not math.isnan(peak_megabytes()):
                 peaks = [in_fresh_process(_peak_of, job) for job in jobs]
@@ -64,7 +65,7 @@ def report(effort: Effort) -> str:
     note = (
         f"From {customers:,} customers and the 30 servers of `two_node_travel`, and from the 6 "
         "strategies of `four_floor`. Arrivals grow with the servers. Memory is that of a whole "
-        "process."
+        f"process. Each time is the median of {rounds} rounds."
     )
     header = "Ten times the", "Loop", "Measure", "Before", "After", "Ratio", "Limit", "Met"
     return section("Scaling", note, header, rows)
