@@ -59,7 +59,7 @@ def test_the_generated_games_have_every_feature():
     assert len({(game.count_service_time, not game.travel_times) for game in games}) == 4
 
 
-@pytest.mark.parametrize("servers", [64, 65, 130])
+@pytest.mark.parametrize("servers", [8, 9, 20, 64, 65, 130])
 def test_many_servers(servers):
     rng = np.random.default_rng(servers)
     nodes = Node(servers, replayed(rng, 1.0)), Node(2, replayed(rng, 0.1))

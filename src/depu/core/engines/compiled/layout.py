@@ -9,8 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from depu.core.arrays import Floats, Records
+from depu.core.arrays import Floats, Integers, Records
 from depu.core.games.game import Game, Itinerary, Visit
+from depu.core.jit.intrinsics import LANES
 
 # The table of legs has one copy for each role.
 COUNTED, GHOST, WARMING_UP = range(3)
@@ -47,7 +48,7 @@ class Layout(NamedTuple):
 
 
 class Servers(NamedTuple):
-    free_at: Floats  # each node's servers, the earliest first, and then a sentinel
+    free_at: Floats  # each node's servers, the earliest first, and then sentinels
     departures: Floats  # a ring of the latest departure times, for threshold strategies
     joined: Records  # one counter: where that ring ends
 
@@ -102,15 +103,20 @@ def _line_keys(plan: Itinerary) -> list[tuple[int, int, float]]:
 def _nodes(servers: list[int], destinations: list[int]) -> Records:
     nodes = np.zeros(len(servers), _NODE)
     nodes["servers"] = servers
-    nodes["first_server"][1:] = np.cumsum(nodes["servers"] + 1)[:-1]
+    nodes["first_server"][1:] = np.cumsum(_slots(nodes))[:-1]
     nodes["first_line"] = np.searchsorted(destinations, range(len(servers)), "left")
     nodes["end_line"] = np.searchsorted(destinations, range(len(servers)), "right")
     return nodes
 
 
+def _slots(nodes: Records) -> Integers:
+    """Each node's room in `free_at`: whole vectors for its servers, and one more of sentinels."""
+    return LANES * ((nodes["servers"] + LANES - 1) // LANES + 1)
+
+
 def make_servers(layout: Layout) -> Servers:
-    sentinels = layout.nodes["first_server"] + layout.nodes["servers"]
-    free_at = np.zeros(sentinels[-1] + 1)
-    free_at[sentinels] = math.inf
+    free_at = np.full(_slots(layout.nodes).sum(), math.inf)
+    for first, servers in layout.nodes[["first_server", "servers"]].tolist():
+        free_at[first : first + servers] = 0.0
     ring = 1 << int(layout.legs["threshold"].max()).bit_length()
     return Servers(free_at, np.zeros(ring), np.zeros(1, np.int64))

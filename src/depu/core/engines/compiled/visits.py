@@ -12,6 +12,7 @@ from depu.core.arrays import Floats
 from depu.core.engines.compiled.draws import FIRST_SERVICE, Draws, draw
 from depu.core.engines.compiled.layout import NO_THRESHOLD, Layout, Servers
 from depu.core.jit.decorators import inline, routine
+from depu.core.jit.intrinsics import LANES, clamp_between_neighbours
 
 # Up to this many servers, a sorted list without branches beats a heap.
 _SORTED_UP_TO = 64
@@ -52,16 +53,16 @@ def serve(
 def _occupy(free_at: Floats, node: Any, until: float) -> None:
     """Replace the earliest of a node's free times."""
     first = np.uint64(node.first_server)
-    if node.servers <= 2:  # a lone server's partner is the sentinel, which stays in place
+    if node.servers <= 2:  # a lone server's partner is a sentinel, which stays in place
         other = free_at[first + _ONE]
         free_at[first] = until if until < other else other
         free_at[first + _ONE] = other if other > until else until
     elif node.servers <= _SORTED_UP_TO:
-        here = until
-        for i in range(first, first + np.uint64(node.servers)):
-            following = free_at[i + _ONE]
-            free_at[i] = here if here < following else following
-            here = following if following > until else until
+        # `until` is no earlier than the first time, so this drops that and keeps the order.
+        place, end = first, first + np.uint64(node.servers)
+        while place < end:
+            clamp_between_neighbours(free_at, place, until)
+            place += np.uint64(LANES)
     else:
         _replace_heap_top(free_at[first : first + np.uint64(node.servers)], until)
 
