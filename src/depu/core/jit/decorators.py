@@ -28,7 +28,8 @@ def inline(function: Function) -> Function:
 
 def routine(function: Function) -> Function:
     """A helper too large or too rarely called to inline. Python cannot call it."""
-    return cast(Function, numba.njit(**_HELPER_OPTIONS)(function))
+    # Left unsaid, `forceinline` would be inherited from the caller.
+    return cast(Function, numba.njit(forceinline=False, **_HELPER_OPTIONS)(function))
 
 
 class _QuickCache(FunctionCache):
