@@ -55,7 +55,7 @@ def number(value: float, form: str = ".3f") -> str:
     """A number for a table: a dash if there is none."""
     if not math.isfinite(value):
         return "--"
-    return format(value, form).replace("-", "$-$").replace("%", r"\%")
+    return format(value, form).removesuffix(".").replace("-", "$-$").replace("%", r"\%")
 
 
 def tabular(columns: str, head: Sequence[str], rows: Iterable[Sequence[str] | str]) -> str:

@@ -50,12 +50,7 @@ def _result(rows: pd.DataFrame) -> dict[str, Any]:
 def _table(rows: pd.DataFrame, every_run: pd.DataFrame) -> str:
     listed = rows.nlargest(_MOST_LISTED, "share").sort_index()
     cells = [
-        [
-            _name(name),
-            number(share),
-            number(cost, "#.4g").removesuffix("."),
-            rf"$\pm$ {number(margin, '.2g')}",
-        ]
+        [_name(name), number(share), number(cost, "#.4g"), rf"$\pm$ {number(margin, '.2g')}"]
         for name, share, cost, margin in listed[["strategy", "share", "cost", "cost_margin"]].values
     ]
     first = rows.iloc[0]
