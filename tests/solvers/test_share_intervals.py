@@ -6,7 +6,6 @@ import math
 import numpy as np
 import pytest
 from known_games import EXACT, covers, parallel
-from random_jockeying import random_jockeying
 from sampling_error import FALSE_ALARMS
 from scenarios import four_floor_sweeps, written
 from scipy import stats
@@ -14,6 +13,7 @@ from small_games import fixed_costs
 
 import depu
 from depu.solvers import search
+from stages.benchmark.solver.jockeying import random_jockeying
 
 slow = pytest.mark.slow
 SEEDS = [0, *(pytest.param(seed, marks=slow) for seed in range(1, 5))]

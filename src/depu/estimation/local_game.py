@@ -45,6 +45,7 @@ class LocalGame:
     basis: Floats  # as `Jacobian.basis`
     scales: Floats  # each strategy's large change in cost
     rounding: float  # a difference in costs that means nothing
+    tied: Floats  # rows: the moves that are known to change nothing
 
     @cached_property
     def _tangents(self) -> Floats:
@@ -82,9 +83,15 @@ class LocalGame:
     def flat_moves(self) -> Floats:
         return self._axes[1][:, len(self._edges) - self.flats :]
 
-    def sharpness(self, tied: int = 0) -> float:
-        """The weakest slope over what noise could give, leaving out so many tied directions."""
-        return float(np.append(self._axes[2][::-1] / self._edges, np.inf)[tied])
+    @property
+    def blurred(self) -> int:
+        """The flat directions that longer runs might yet show to slope."""
+        return self.flats - len(self.tied)
+
+    @property
+    def sharpness(self) -> float:
+        """The weakest slope over what noise could give, leaving out the tied directions."""
+        return float(np.append(self._axes[2][::-1] / self._edges, np.inf)[len(self.tied)])
 
     @cached_property
     def _steep(self) -> tuple[Floats, Floats]:

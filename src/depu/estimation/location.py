@@ -37,16 +37,15 @@ def local_game(here: Measurement, jacobian: Jacobian, draws: int) -> LocalGame:
     stale = np.abs(steepness(here, played, active, jacobian) @ (played - jacobian.centre)).max()
     costs = np.nan_to_num(here.costs) + here.errors(draws)[:, :size]
     # What is known to be tied is tied, whatever the noise says.
-    gaps = ties(here, jacobian)[1]
+    tied, gaps = _ties(here, jacobian)
     spread = costs[1:].var(axis=0) + max(here.ties.max() ** 2, 1e-200)
     costs -= spread * (gaps.T @ np.linalg.pinv(gaps * spread @ gaps.T) @ gaps @ costs[0])
     slopes = jacobian.of_costs(draws, min(stale, 0.08))
-    return LocalGame(
-        here.choices, played, active, costs, slopes, jacobian.basis, here.scales, here.ties.max()
-    )
+    units = here.scales, here.ties.max()
+    return LocalGame(here.choices, played, active, costs, slopes, jacobian.basis, *units, tied)
 
 
-def ties(here: Measurement, jacobian: Jacobian) -> tuple[Floats, Floats]:
+def _ties(here: Measurement, jacobian: Jacobian) -> tuple[Floats, Floats]:
     """Rows: the moves that are known to change nothing, and the gaps that are known to be 0.
 
     Such a move leaves the flow along every way as it was, and trades equal fixed costs. Strategies
@@ -66,13 +65,6 @@ def ties(here: Measurement, jacobian: Jacobian) -> tuple[Floats, Floats]:
     moves = np.zeros((len(found), size))
     moves[:, active] = found
     return moves, moves * weights
-
-
-def unknown(here: Measurement, passed: bool) -> Location:
-    chooses = here.choices.equal < 1
-    return Location(
-        np.column_stack([~chooses, here.contenders | (not passed)]) * 1.0, here.intervals()
-    )
 
 
 def equilibria(
@@ -110,7 +102,7 @@ def locate(here: Measurement, jacobian: Jacobian | None, regrets: tuple[Regret, 
         return Location(1.0 * ends, here.intervals())
 
     local, moves, points = drawn[0], drawn[1] - drawn[0].shares, drawn[1] * jacobian.active
-    tied, sets = ties(here, jacobian)[0], _alike(here, local, points, regrets)
+    tied, sets = local.tied, _alike(here, local, points, regrets)
     singles = [(s,) for s in range(len(shares)) if not any(s in members for members in sets)]
     sums = np.array([np.isin(range(len(shares)), members) for members in sets + singles])
     # In a user's simulator the probes are real, and hold a part that belongs to other strategies.
@@ -128,7 +120,7 @@ def locate(here: Measurement, jacobian: Jacobian | None, regrets: tuple[Regret, 
     return Location(
         intervals,
         widened(here, jacobian, moves) if reach < PLACED else here.intervals(),
-        *stability(local, len(tied)),
+        *stability(local),
         {members: (float(ends[n, 0]), float(ends[n, 1])) for n, members in enumerate(sets)},
         tuple(map(int, np.flatnonzero(free))),
         reach,

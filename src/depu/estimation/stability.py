@@ -14,12 +14,12 @@ _NEUTRAL = 0.1  # a cycle is neutral if it grows or shrinks by less than this pa
 _TOEHOLD = 0.01  # the push, for a strategy that nobody plays but that is not clearly dearer
 
 
-def stability(local: LocalGame, tied: int) -> tuple[Stability, bool]:
+def stability(local: LocalGame) -> tuple[Stability, bool]:
     """From the leading eigenvalue of replicator dynamics, in each game that the runs allow."""
     choices = local.choices
     at_best: Stability = "neutral" if local.flats else "stable"
-    if local.flats > tied or local.flats == local.basis.shape[1]:
-        return "undecided" if local.flats > tied else at_best, False
+    if local.blurred > 0 or local.flats == local.basis.shape[1]:
+        return "undecided" if local.blurred > 0 else at_best, False
     weights = choices.normalised(np.maximum(local.shares, _TOEHOLD * choices.equal))
     slopes = [
         local.jacobians(0.0, drawn=False),

@@ -62,10 +62,8 @@ class Descent:
             return
         state.jacobian, settings = jacobian, state.settings
         slopes = jacobian.of_social_cost(draws_for(len(active)))
-        scales = here.scales * np.maximum(here.weights, 1e-12)
-        local = LocalGame(
-            here.choices, jacobian.centre, active, *slopes, jacobian.basis, scales, here.ties.max()
-        )
+        units = here.scales * np.maximum(here.weights, 1e-12), here.ties.max(), np.zeros((0, 0))
+        local = LocalGame(here.choices, jacobian.centre, active, *slopes, jacobian.basis, *units)
         state.step(local, follow=True, least_trust=1.0)
         self.bowl = Bowl(jacobian, local)
         excess = self.bowl.excess

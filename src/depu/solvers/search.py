@@ -9,9 +9,9 @@ from dataclasses import replace
 import numpy as np
 
 from depu.engines.choice import Engine, Model
-from depu.estimation import location as locations
 from depu.estimation.jacobians import differencing, steepness
-from depu.estimation.location import Location, local_game
+from depu.estimation.local_game import LocalGame
+from depu.estimation.location import Location, local_game, locate
 from depu.estimation.measurement import Measurement
 from depu.estimation.regret import judge
 from depu.estimation.requests import Plan, Subject, carry_out
@@ -61,13 +61,17 @@ def searching(state: State) -> Plan[Solution]:
             here = yield from state.measure(state.left if last else state.size)
             location = _check(state, here, last)
             stopped = stopping.decide(state, here, location, last)
-            if stopped == "still running" and _is_lost(state, here):
+            if stopped != "still running":
+                break
+            local = _linearised(state, here)
+            state.lost = _is_lost(state, here, local)
+            if state.lost:
                 state.here, state.effort = here, settings.blurred
                 state.size *= settings.slow_growth**2
                 yield from drifting(state, min(2 * state.size, state.left / 3))
-            elif stopped == "still running":
-                _move(state, here)
-                _plan(state, here, location)
+            else:
+                _move(state, here, local, settings.least_trust)
+                _plan(state, here, local, location)
     except Overcrowded:
         if state.best is None:
             raise
@@ -83,7 +87,8 @@ def _correcting(state: State) -> Plan[None]:
             return
         if size < state.fewest:
             return
-        _move(state, (yield from state.measure(size)), least_trust=0.0)
+        here = yield from state.measure(size)
+        _move(state, here, _linearised(state, here), least_trust=0.0)
 
 
 def _differencing(state: State) -> Plan[None]:
@@ -96,7 +101,7 @@ def _differencing(state: State) -> Plan[None]:
         return
     effort = state.effort if known else settings.blurred
     old = known.customers < settings.refresh * state.size / 4 if known else True
-    if _is_lost(state, here) and not (old and (active.sum() <= _FEW or not _is_far(here))):
+    if state.lost and not (old and (active.sum() <= _FEW or not _is_far(here))):
         return  # it would be as blurred as the last
     if known:
         away = steepness(here, state.shares, active, known) @ (state.shares - known.around.shares)
@@ -125,16 +130,23 @@ def _check(state: State, here: Measurement, last: bool) -> Location | None:
     tail = state.risk if last else state.risk / (3 if state.hopeful else 100)
     state.risk -= tail
     check = Check.of(here, judge(here, settings.tolerance, tail))
-    location = locations.locate(here, state.jacobian, check.regrets)
+    location = locate(here, state.jacobian, check.regrets)
     found = Solution.of(here, check, location, state.course())
     if not state.best or here.doubts or stopping.is_better(found, state.best):
         state.best = found
     return location
 
 
-def _is_lost(state: State, here: Measurement) -> bool:
+def _linearised(state: State, here: Measurement) -> LocalGame | None:
+    jacobian = state.jacobian
+    if not (jacobian and here.settles and here.is_measured[jacobian.active].all()):
+        return None
+    return local_game(here, jacobian, _DRAWS)
+
+
+def _is_lost(state: State, here: Measurement, local: LocalGame | None) -> bool:
     """Whether the Jacobian is too blurred to steer by: at all if far off, or mostly if large."""
-    settings, jacobian, grain = state.settings, state.jacobian, here.subject.grain
+    settings, grain = state.settings, here.subject.grain
     if not (settings.drift and state.follow and here.settles) or (
         state.best and state.best.converged
     ):
@@ -143,17 +155,16 @@ def _is_lost(state: State, here: Measurement) -> bool:
         return False  # a user's small game may cycle, and a drift would then spiral outwards
     if state.size < 30 * grain or state.left < 200 * grain:
         return False
-    if not jacobian:
-        return _is_far(here)
-    flats = local_game(here, jacobian, _DRAWS).flats - len(locations.ties(here, jacobian)[0])
-    return flats > (0 if _is_far(here) else max(_FEW, jacobian.active.sum()) / 2 + _FEW / 4)
+    if _is_far(here):
+        return not local or local.blurred > 0
+    return bool(local and local.blurred > max(_FEW, local.active.sum()) / 2 + _FEW / 4)
 
 
 def _is_far(here: Measurement, regret: float = _ASTRAY) -> bool:
     return any(group.verdict == "not an equilibrium" for group in judge(here, regret))
 
 
-def _move(state: State, here: Measurement, least_trust: float | None = None) -> None:
+def _move(state: State, here: Measurement, local: LocalGame | None, least_trust: float) -> None:
     """Go back if the last step did harm that was not foreseen, and otherwise take another."""
     settings, before, jacobian = state.settings, state.here, state.jacobian
     stepped = before and before.settles and jacobian and state.move.any()
@@ -163,13 +174,12 @@ def _move(state: State, here: Measurement, least_trust: float | None = None) -> 
         state.go(before.shares + (here.shares - before.shares) / 3, state.way / 3)
         return
     state.here = here
-    if not (here.settles and jacobian and here.is_measured[jacobian.active].all()):
+    if not local:
         if not stride(state, here):
             state.go(state.shares, 0.0)
         return
     follow = state.follow and not (state.best and state.best.converged)
-    trust = settings.least_trust if least_trust is None else least_trust
-    state.step(local_game(here, jacobian, _DRAWS), follow, trust)
+    state.step(local, follow, least_trust)
 
 
 def _has_misled(state: State, before: Measurement, here: Measurement) -> bool:
@@ -185,9 +195,9 @@ def _has_misled(state: State, before: Measurement, here: Measurement) -> bool:
     return bool(new[:, 0].max() > old[:, 1].max() and missed > expected / 2)
 
 
-def _plan(state: State, here: Measurement, location: Location | None) -> None:
+def _plan(state: State, here: Measurement, local: LocalGame | None, location: Location | None) -> None:
     """Choose the next round's length, and its Jacobian's part."""
-    settings, jacobian = state.settings, state.jacobian
+    settings = state.settings
     far = not here.settles or _is_far(here, 0.0)
     to_pass, to_locate = stopping.needs(here, location, settings)
     wanted = max(
@@ -203,9 +213,8 @@ def _plan(state: State, here: Measurement, location: Location | None) -> None:
     state.effort = settings.blurred
     if location and stopping.is_open_cycle(location):
         state.effort = settings.cycling
-    elif jacobian and state.here is here and here.settles:
-        tied = len(locations.ties(here, jacobian)[0])
-        state.effort *= local_game(here, jacobian, _DRAWS).sharpness(tied) < settings.sharp
+    elif local and state.here is here and local.sharpness >= settings.sharp:
+        state.effort = 0.0
 
 
 def _end(state: State, stopped: Stop) -> Solution:

@@ -31,6 +31,7 @@ class State:
     lately: Flags = field(init=False)  # the strategies played since the last run near a balance
     jacobian: Jacobian | None = None
     effort: float = 0.0  # what the next Jacobian gets, as a part of `size`; 0 if it need not be
+    lost: bool = False  # whether the Jacobian was too blurred to steer by, in the last round
     reach: float = field(init=False)  # the trust region
     stride: float = field(init=False)  # the length of a move without a Jacobian
     flat_slope: float = 1.0  # taken for a flat direction, as a part of the most that it could be
