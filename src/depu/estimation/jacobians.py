@@ -115,7 +115,7 @@ class Jacobian:
 def steepness(here: Measurement, shares: Floats, active: Flags, known: Jacobian | None) -> Floats:
     """Rows for the part of a node's spare capacity, or of a cost's scale, that a move makes."""
     loads = here.subject.structure.loads
-    rows = loads / np.maximum(1 - loads @ shares, 1e-9)[:, None]
+    rows = np.vstack([loads / np.maximum(1 - loads @ shares, 1e-9)[:, None], here.edges])
     if known:
         # Or a slope that is all noise would shorten the next lines, and so grow without end.
         scales = np.maximum(here.scales, 4 * known.noise)

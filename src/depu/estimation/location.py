@@ -165,9 +165,9 @@ def _alike(
         same = (((axes - axes[first]) ** 2).sum(axis=1) / 2 > 0.85) & (
             choices.of == choices.of[first]
         )
-        same &= np.abs(costs - costs[first]) <= errors + local.rounding
-        blur = errors + here.unseen.max(axis=0)
-        same &= blur <= _ALIKE_WITHIN * regrets[choices.of[first]].allowed_regret
+        allowed = regrets[choices.of[first]].allowed_regret
+        same &= np.abs(costs - costs[first]) <= errors + allowed
+        same &= errors + here.unseen.max(axis=0) <= _ALIKE_WITHIN * allowed
         members = [s for s in free if s == first or same[s]]
         free = [s for s in free if s not in members]
         if len(members) > 1 and points[:, members].any():

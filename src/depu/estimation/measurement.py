@@ -17,6 +17,7 @@ from depu.support.errors import Overcrowded, SimulationError
 
 _BATCHES, _MOST_BATCHES, _IN_EXTRA_BATCH = 32, 128, 2_000
 _FOR_CONTROLS = 16  # batches
+_LONG_QUEUE = 10
 _FAR_OUT = 50  # deviations
 _FEWEST_COSTS = 64  # for a strategy to get an interval
 # A queue that is known to grow slows Ciw down, and fills the event loop's memory.
@@ -138,6 +139,30 @@ class Measurement:
         large = np.maximum(np.maximum(self.spreads, widest), self.ties + 1e-100)[self.choices.of]
         own = np.nan_to_num(self.costs - self.least_costs[self.choices.of], nan=np.inf)
         return own.clip(large / 4, large)
+
+    @cached_property
+    def edges(self) -> Floats:
+        """For each node that customers may give up on, how far a move takes its load.
+
+        A queue of L turns from short to long as its load passes within 1 / L of full. A step of 1
+        is that width, or the way to it. Past it, each further customer pushes one on.
+        """
+        game, sums = self.subject.game, self.batches.stations
+        if not game or game.crowd:
+            return np.zeros((0, len(self.shares)))
+        time, capacity = self.batches.time.sum(), np.array([node.capacity for node in game.nodes])
+        capacity[capacity == 0] = np.inf
+        excess = (sums["served"] + sums["gave_up"]).sum(axis=0) / time / capacity - 1
+        queue = (sums["wait"] + sums["wasted"]).sum(axis=0) / time
+        width = np.maximum(abs(excess), 1 / (1 + queue))
+        passed, flows = (1 + excess / width) / 2, np.zeros(self.subject.structure.loads.shape)
+        for place, (group, strategy, _) in enumerate(game.players):
+            flow = group.demand
+            for node in strategy.route:
+                flows[node - 1, place] += flow
+                flow *= passed[node - 1]
+        sharp = (queue > _LONG_QUEUE) & ~self.subject.structure.loads.any(axis=1)
+        return (flows / (capacity * width)[:, None])[sharp]
 
     def _mean_of(self, sums: Floats) -> Floats:
         return self.choices.sums(self.shares * sums / np.maximum(self.counts, 1))

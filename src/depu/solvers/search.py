@@ -69,6 +69,7 @@ def searching(state: State) -> Plan[Solution]:
                 state.here, state.effort = here, settings.blurred
                 state.size *= settings.slow_growth**2
                 yield from drifting(state, min(2 * state.size, state.left / 3))
+                state.lately = state.shares > 0
             else:
                 _move(state, here, local, settings.least_trust)
                 _plan(state, here, local, location)
@@ -100,9 +101,10 @@ def _differencing(state: State) -> Plan[None]:
     if (here.choices.counts(active) == 1).all():
         return
     effort = state.effort if known else settings.blurred
-    old = known.customers < settings.refresh * state.size / 4 if known else True
-    if state.lost and not (old and (active.sum() <= _FEW or not _is_far(here))):
+    had = known.customers / state.size if known else 0.0
+    if state.lost and (had > effort / 4 or (active.sum() > _FEW and _is_far(here))):
         return  # it would be as blurred as the last
+    old = had < settings.refresh / 4
     if known:
         away = steepness(here, state.shares, active, known) @ (state.shares - known.around.shares)
         if old or (active & ~known.active).any() or np.abs(away).max() > settings.long_step / 2:
@@ -178,8 +180,9 @@ def _move(state: State, here: Measurement, local: LocalGame | None, least_trust:
         if not stride(state, here):
             state.go(state.shares, 0.0)
         return
-    follow = state.follow and not (state.best and state.best.converged)
-    state.step(local, follow, least_trust)
+    if state.left < settings.closing * state.size and not _is_far(here):
+        state.reach = min(state.reach, settings.long_step / 2)  # no long run is left to correct it
+    state.step(local, state.follow and not (state.best and state.best.converged), least_trust)
 
 
 def _has_misled(state: State, before: Measurement, here: Measurement) -> bool:
@@ -195,7 +198,9 @@ def _has_misled(state: State, before: Measurement, here: Measurement) -> bool:
     return bool(new[:, 0].max() > old[:, 1].max() and missed > expected / 2)
 
 
-def _plan(state: State, here: Measurement, local: LocalGame | None, location: Location | None) -> None:
+def _plan(
+    state: State, here: Measurement, local: LocalGame | None, location: Location | None
+) -> None:
     """Choose the next round's length, and its Jacobian's part."""
     settings = state.settings
     far = not here.settles or _is_far(here, 0.0)

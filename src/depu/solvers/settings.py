@@ -37,6 +37,7 @@ class Settings:
     reach: float = 0.5  # the widest trust region, of a cost's scale or a node's spare capacity
     least_trust: float = 0.6  # the part of a steep gap that is corrected, although it may be noise
     haste: float = 3.0  # how much longer a step along a flat direction is, if the last two agreed
+    closing: float = 8.0  # steps are short once the budget holds only so many runs
     corrections: int = 3  # short runs after a long step, before a long one is spent on it
     long_step: float = 0.1  # in the units of `reach`; it also makes a Jacobian stale
 

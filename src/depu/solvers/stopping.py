@@ -89,14 +89,14 @@ def is_open_cycle(location: Location) -> bool:
 
 
 def is_better(new: Solution, old: Solution) -> bool:
-    """A later check is longer, and replaces an earlier one unless it is clearly worse."""
+    """A later check is longer, and replaces an earlier one unless that one bounds it out."""
     if new.converged or old.converged:
         return new.converged
     if "unbounded" in (new.check.verdict, old.check.verdict):
         # A short run can miss a queue's growth, so a longer one at like shares overrules it.
         near = np.abs(new.estimates.values("share") - old.estimates.values("share")).max() < 0.02
         return old.check.verdict == "unbounded" or bool(near)
-    worse = new.check.regret_interval[0] > old.check.regret_interval[1]
+    worse = new.regret > old.check.regret_interval[1]
     return not worse and (
         new.check.verdict != "not an equilibrium"
         or old.check.verdict == "not an equilibrium"
