@@ -1,6 +1,6 @@
 """How every estimate changes with the shares: finite differences with common random numbers."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -15,6 +15,8 @@ from depu.support.errors import Overcrowded
 _BATCHES = 10
 _FIRST_REACH, _LONGEST_REACH = 0.1, 0.5  # of a share plus an equal one; and of a cost's scale
 _SKEW = 0.05  # the relative error of a Hessian that is used a little way off
+_SURE, _SLIGHT = 4, 0.01  # a sag counts from so many standard errors, and this part of a scale
+_MOST_SAG = 0.3  # of the change along a line
 _SHORTEST_MOVE, _LONGEST_MOVE = 1e-5, 0.25
 
 
@@ -30,6 +32,7 @@ class Jacobian:
     social: Floats  # likewise, each part's share of the social cost: first derivatives, and second
     bending: Floats  # each line's relative error, for what straight lines leave out
     customers: int
+    limits: Floats  # the longest moves of the shares that the next lines may make
 
     @cached_property
     def _owners(self) -> Integers:
@@ -141,9 +144,10 @@ def differencing(
     """
     subject, choices, before = here.subject, here.choices, here.subject.used
     centre, steep = subject.as_played(shares), steepness(here, shares, active, known)
-    seen = active & known.active if known else 0 * active
-    limits = np.where(seen, _LONGEST_REACH, _FIRST_REACH) * choices.spans_of(centre, active)
-    limits, points = np.minimum(limits, _LONGEST_MOVE), 5 if bends else 2
+    seen, spans = active & known.active if known else 0 * active, choices.spans_of(centre, active)
+    longest = known.limits if known else np.full(len(shares), _LONGEST_MOVE)
+    limits = np.minimum(np.where(seen, _LONGEST_REACH, _FIRST_REACH) * spans, longest)
+    points = 5 if bends else 2
     runs = points * len(design(subject, shares, active, steep, limits, bends)[0])
     size = max(customers / runs, fewest) // 1
     if runs * size > most:
@@ -161,7 +165,7 @@ def differencing(
         subject, shares, active, steep / np.maximum(reach, steepest), limits, bends
     )
 
-    rates, social = [], []
+    rates, social, middles = [], [], []
     for number, (line, back) in enumerate(zip(lines, backs, strict=True)):
         places, found = np.linspace(-back, 1, points), []
         for point, place in enumerate(places):
@@ -178,6 +182,7 @@ def differencing(
         batches = min(map(len, found))
         weights = np.linalg.pinv(np.vander(places, 4 if bends else 2, increasing=True))
         stacked = np.array([rows[:batches] for rows in found])
+        middles.append(_with_noise(np.tensordot(weights[0], stacked[..., : len(shares)], 1)))
         gone = np.isnan(stacked[:, 0]).any(axis=0)
         stacked = np.where(gone, 0.0, stacked - stacked[0])
         first, second = np.tensordot([weights[1], 2 * weights[min(2, points - 1)]], stacked, 1)
@@ -195,9 +200,34 @@ def differencing(
         np.abs(lines @ steep[: len(subject.structure.loads)].T).max(axis=1, initial=0),
     )
     bending = np.minimum(stretch**2 + stretch * (1 - backs), 0.1)
-    return Jacobian(
-        here, centre, active, lines, padded, bent.swapaxes(0, 1), bending, subject.used - before
-    )
+    how = bent.swapaxes(0, 1), bending, subject.used - before, longest
+    found = Jacobian(here, centre, active, lines, padded, *how)
+    return found if bends else _allowing_for_sag(found, middles)
+
+
+def _allowing_for_sag(jacobian: Jacobian, middles: list[Floats]) -> Jacobian:
+    """Distrust and shorten the lines whose ends disagree with the run near their middle.
+
+    The gap between two costs can bend sharply while both, being large, seem nearly straight.
+    """
+    here, active, lines = jacobian.around, jacobian.active, np.abs(jacobian.lines)
+    size, groups = len(active), here.choices.of[active]
+
+    def gaps(costs: Floats) -> Floats:
+        return (costs[..., active, None] - costs[..., None, active])[..., groups[:, None] == groups]
+
+    shift = gaps(jacobian.slopes[:size] @ (jacobian.centre - here.subject.as_played(here.shares)))
+    variance, sags = (gaps(batch_means.noise(here.cost_residuals)) ** 2).sum(axis=0), []
+    for middle, rate in zip(map(gaps, middles), gaps(jacobian.rates[:, 0, :size]), strict=True):
+        doubt = _SURE * np.sqrt(variance + (middle[1:] ** 2).sum(axis=0)) + np.abs(shift)
+        sag = np.abs(middle[0] - gaps(here.costs) - shift) - doubt
+        sags.append((sag / np.maximum(np.abs(rate), _SLIGHT * here.scales.max())).max())
+    sag = np.clip(sags, 0, 1)
+    moves = lines / here.choices.spans_of(jacobian.centre, active)
+    blamed = (sag > _MOST_SAG)[:, None] & (moves > moves.max(axis=1, keepdims=True) / 2)
+    limits = np.minimum(1.3 * jacobian.limits, _LONGEST_MOVE)
+    limits = np.minimum(limits, np.where(blamed, lines / 2, np.inf).min(axis=0))
+    return replace(jacobian, bending=np.maximum(jacobian.bending, sag**2), limits=limits)
 
 
 def _rows(own: Measurement) -> Floats:

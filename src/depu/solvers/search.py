@@ -157,9 +157,11 @@ def _is_lost(state: State, here: Measurement, local: LocalGame | None) -> bool:
         return False  # a user's small game may cycle, and a drift would then spiral outwards
     if state.size < 30 * grain or state.left < 200 * grain:
         return False
-    if _is_far(here):
-        return not local or local.blurred > 0
-    return bool(local and local.blurred > max(_FEW, local.active.sum()) / 2 + _FEW / 4)
+    far = _is_far(here)
+    if not local:
+        return far
+    count = local.active.sum()
+    return local.blurred > (count / 2 if far else max(_FEW, count) / 2 + _FEW / 4)
 
 
 def _is_far(here: Measurement, regret: float = _ASTRAY) -> bool:
