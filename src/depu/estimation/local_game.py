@@ -102,6 +102,10 @@ class LocalGame:
             self._tangents.T @ moves, self._tangents.T
         )
 
+    def steep_part(self, move: Floats) -> Floats:
+        count = len(self._edges) - self.flats
+        return self._axes[1][:, :count] @ self._steep[1][:count] @ move
+
     def jacobians(self, flat_slope: float, drawn: bool) -> Floats:
         """What the runs show, with each flat direction at this part of its highest slope."""
         (gaps, _, strengths, errors), (back, steps) = self._axes, self._steep

@@ -15,6 +15,7 @@ from depu.estimation.stability import Stability, stability
 from depu.support.arrays import Floats, rounded
 
 _FARTHEST = 0.7  # of a cost's scale; beyond that, straight lines say nothing
+_STRAIGHT = 0.1  # of a line's length
 _ALIKE_WITHIN = 5.0  # times the regret allowed
 PLACED = 0.2  # shares that could be further off say nothing of the outcomes at the equilibrium
 
@@ -81,6 +82,11 @@ def equilibria(
     luck = np.random.default_rng(4).uniform(-1, 1, (count, size))
     costs = local.costs[1:] + luck * np.where(luck < 0, *here.unseen)
     points, found = local.draws(costs)
+    # Costs may level off on the way, the more likely the more of a line's length it is.
+    way = local.steep_part(np.median(points, axis=0) - local.shares)
+    if (lines := np.abs(way @ np.linalg.pinv(jacobian.lines, rcond=1e-6)).max()) > _STRAIGHT:
+        further = np.linspace(0, 2 * min(lines, 1), count)[:, None]
+        points, found = local.draws(costs - further * (local.jacobians(0.0, drawn=False) @ way))
     if found.mean() < 0.95:
         return None
     points[~found] = points[found][: (~found).sum()]
@@ -166,8 +172,12 @@ def _alike(
             choices.of == choices.of[first]
         )
         allowed = regrets[choices.of[first]].allowed_regret
-        same &= np.abs(costs - costs[first]) <= errors + allowed
+        same &= np.abs(costs - costs[first]) <= errors + local.rounding
         same &= errors + here.unseen.max(axis=0) <= _ALIKE_WITHIN * allowed
+        # Wherever the split is, they must still cost about the same.
+        gaps = local.slopes - local.slopes[:, [first]]
+        swings = np.abs(np.diagonal(gaps, 0, 1, 2) - gaps[:, :, first]).mean(axis=0)
+        same &= swings * (here.shares + here.shares[first]) / 2 <= _ALIKE_WITHIN * allowed
         members = [s for s in free if s == first or same[s]]
         free = [s for s in free if s not in members]
         if len(members) > 1 and points[:, members].any():

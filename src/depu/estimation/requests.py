@@ -70,7 +70,7 @@ class Subject:
 
     @cached_property
     def structure(self) -> Structure:
-        return Structure.of(self.game) if self.game else Structure.unknown(self.choices)
+        return self.game.derived(Structure.of) if self.game else Structure.unknown(self.choices)
 
     def ask(self, shares: Floats, customers: float, run: Run) -> Plan[Tally]:
         tally = yield Request(shares, max(1, round(customers)), run)

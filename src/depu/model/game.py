@@ -197,9 +197,9 @@ class Game:
     def derived(self, make: Callable[["Game"], Derived]) -> Derived:
         """`make(self)`, worked out once. A solver builds thousands of simulations of one game."""
         kept = self.__dict__.setdefault("_derived", {})
-        if make.__name__ not in kept:
-            kept[make.__name__] = make(self)
-        return kept[make.__name__]
+        if make.__qualname__ not in kept:
+            kept[make.__qualname__] = make(self)
+        return kept[make.__qualname__]
 
     @property
     def is_free(self) -> bool:

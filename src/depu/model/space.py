@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import product
 from random import Random
 from typing import NamedTuple
@@ -92,7 +93,7 @@ class Space:
     def _longest(self, node: int) -> Try:
         return Try(node, self.patience.values[-1], self.threshold.values[-1])
 
-    @property
+    @cached_property
     def seeds(self) -> list[Route]:
         """Where a search begins: each node alone, and staying away."""
         routes = [*((self._longest(node),) for node in self.nodes), ()]

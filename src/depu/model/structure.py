@@ -102,32 +102,27 @@ def _numbered(keys: Iterable[Hashable]) -> Integers:
 def _fixed_costs(game: Game, place: int) -> tuple[float, float]:
     """Over every way in which a strategy can end: with mean services, and waits that run out."""
     group, strategy, plan = game.players[place]
-    onward: dict[int, Floats] = {}
+    onward: dict[int, list[float]] = {}
 
-    def after(move: Move, time: float = 0.0, service: float = 0.0, paid: float = 0.0) -> Floats:
-        ends = [
-            customer_cost(group, time + own.travel, service, paid, 0.0, own.to == LOST)
-            + onward.get(to, np.zeros(2))
+    def after(move: Move, time: float = 0, service: float = 0, paid: float = 0) -> list[float]:
+        return [
+            customer_cost(group, time + own.travel, service, paid, 0.0, own.to == LOST) + rest
             for own in move.options
             for to in plan.firsts(own._replace(others=())) or [own.to]
+            for rest in onward.get(to, [0.0])
         ]
-        return np.array([np.min(ends), np.max(ends)])
 
     for number, visit in reversed(list(enumerate(plan.visits))):
         node, patience = game.nodes[visit.node], visit.patience
         service, ends = node.service.mean * group.service_factor, []
         if node.capacity:
-            ends.append(after(visit.served, service, service, node.exit_cost + node.fee))
+            ends += after(visit.served, service, service, node.exit_cost + node.fee)
         sure = any(plan.visits[other].committed for other in visit.among)
         if visit.threshold < np.inf and not sure:
-            ends.append(after(visit.unserved))
+            ends += after(visit.unserved)
         if patience != np.inf and node.capacity < np.inf and not sure:
-            ends.append(
-                after(
-                    visit.unserved,
-                    patience.mean if isinstance(patience, Distribution) else patience,
-                )
-            )
-        onward[number] = np.array([np.min(ends, initial=np.inf), np.max(ends, initial=-np.inf)])
-    least, most = after(plan.entry, paid=strategy.fee)
-    return least, most
+            wait = patience.mean if isinstance(patience, Distribution) else patience
+            ends += after(visit.unserved, wait)
+        onward[number] = [min(ends, default=np.inf), max(ends, default=-np.inf)]
+    ends = after(plan.entry, paid=strategy.fee)
+    return min(ends), max(ends)

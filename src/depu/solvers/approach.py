@@ -15,9 +15,10 @@ from depu.estimation.requests import Plan, Subject
 from depu.model.choices import Choices
 from depu.model.game import Game
 from depu.solvers.state import State
-from depu.support.arrays import Floats, dot
+from depu.support.arrays import Floats, dot, power
 
-_BATCHES, _MOST_EPOCHS = 8, 600
+_BATCHES = 8
+_MOST_EPOCHS, _MEMORY = 600, 50  # of a drift; and over how many it averages its moves' sizes
 _LIGHT = 0.3  # a load below which the formula's slope says little of a long step
 _FULL = 0.999  # a load from which a start is moved
 
@@ -141,24 +142,25 @@ def drifting(state: State, customers: float) -> Plan[None]:
     """Stochastic approximation in one run, as DERD is, ending at its mean over the later half.
 
     Its feedback holds a queue at the edge of overload, where costs bend too sharply for Newton.
+    Moves are divided by the root of their second moments, as in full-matrix AdaGrad, or a steep and
+    noisy direction would drown one in which the costs differ faintly.
     """
-    subject, choices, shares, run = (
-        state.subject,
-        state.subject.choices,
-        state.shares,
-        (state.label(), 0),
-    )
+    subject, choices, settings = state.subject, state.subject.choices, state.settings
+    shares, run, course = state.shares, (state.label(), 0), []
     epochs = int(min(np.sqrt(customers / 10), customers / subject.grain, _MOST_EPOCHS))
-    gain, power, course = (
-        state.settings.drift * (customers / 10) ** (-1 / 3),
-        np.zeros(len(choices.groups)),
-        [],
-    )
+    gain, squares = settings.drift * (customers / 10) ** (-1 / 3), np.zeros(len(choices.groups))
+    moments = np.zeros((len(shares), len(shares)))
     for number in range(epochs):
         tally = yield from subject.ask(shares, customers / epochs, run)
-        move = _flow(choices, shares, tally.means, shares + choices.equal / 2)
-        power += (choices.sums(move**2) - power) / min(number + 1, 50)
-        size = gain * (2 - 1.6 * number / epochs) / np.maximum(np.sqrt(power), 1e-300)[choices.of]
+        roots = np.sqrt(shares + choices.equal / 2)
+        pull = _flow(choices, shares, tally.means, roots**2) / roots
+        moments += (np.outer(pull, pull) - moments) / min(number + 1, _MEMORY + 2 * len(shares))
+        if (free := pull != 0).any():
+            floor = max(settings.boost**-2, min(len(shares) / (number + 1), 1) ** 4)
+            pull[free] = power(moments[np.ix_(free, free)], -0.5, floor) @ pull[free]
+        move = _flow(choices, shares, np.where(free, -pull / roots, np.nan), roots**2)
+        squares += (choices.sums(move**2) - squares) / min(number + 1, _MEMORY)
+        size = gain * (2 - 1.6 * number / epochs) / np.maximum(np.sqrt(squares), 1e-300)[choices.of]
         course.append(shares := choices.tidied(_moved(state, shares, size * move)))
     late = np.array(course[epochs // 2 :])
     state.go(late.mean(axis=0) * (np.median(late, axis=0) > 0), 0.0)

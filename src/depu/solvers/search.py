@@ -81,15 +81,22 @@ def searching(state: State) -> Plan[Solution]:
 
 
 def _correcting(state: State) -> Plan[None]:
-    """After a long step, take others on short runs, until none is called for."""
+    """After a step that was long or cut short, take others on short runs while they are so."""
     for _ in range(state.settings.corrections):
         size = min(state.size, state.left) / 12
-        if not state.jacobian or state.way < state.settings.long_step:
+        if not state.jacobian or state.way < min(state.settings.long_step, state.reach / 2.5):
             return
         if size < state.fewest:
             return
         here = yield from state.measure(size)
+        if _is_closing(state, here):
+            return
         _move(state, here, _linearised(state, here), least_trust=0.0)
+
+
+def _is_closing(state: State, here: Measurement) -> bool:
+    """Whether it is near an equilibrium, with no long run to spare for undoing a rash step."""
+    return state.left < state.settings.closing * state.size and here.settles and not _is_far(here)
 
 
 def _differencing(state: State) -> Plan[None]:
@@ -104,23 +111,18 @@ def _differencing(state: State) -> Plan[None]:
     had = known.customers / state.size if known else 0.0
     if state.lost and (had > effort / 4 or (active.sum() > _FEW and _is_far(here))):
         return  # it would be as blurred as the last
-    old = had < settings.refresh / 4
+    stale = had < settings.refresh / 4
     if known:
         away = steepness(here, state.shares, active, known) @ (state.shares - known.around.shares)
-        if old or (active & ~known.active).any() or np.abs(away).max() > settings.long_step / 2:
-            effort = max(effort, settings.refresh)
-    if effort:
-        last = state.left < (1 + settings.slow_growth + 2 * effort) * state.size
-        size = state.left / (1 + effort) if last else state.size
-        least = state.fewest
-        how = (
-            effort * size,
-            least,
-            min(4 * size, state.left * effort / (0.25 + effort)),
-            state.label(),
-        )
-        found = yield from differencing(here, state.shares, active, known, *how)
-        state.jacobian, state.size = found or known, state.left if last else size
+        stale |= (active & ~known.active).any() or np.abs(away).max() > settings.long_step / 2
+    if not (effort := max(effort, settings.refresh * stale)) or (had > effort and not stale):
+        return
+    last = state.left < (1 + settings.slow_growth + 2 * effort) * state.size
+    size = state.left / (1 + effort) if last else state.size
+    most = min(4 * size, state.left * effort / (0.25 + effort))
+    how = effort * size, state.fewest, most, state.label()
+    found = yield from differencing(here, state.shares, active, known, *how)
+    state.jacobian, state.size = found or known, state.left if last else size
 
 
 def _check(state: State, here: Measurement, last: bool) -> Location | None:
@@ -182,8 +184,8 @@ def _move(state: State, here: Measurement, local: LocalGame | None, least_trust:
         if not stride(state, here):
             state.go(state.shares, 0.0)
         return
-    if state.left < settings.closing * state.size and not _is_far(here):
-        state.reach = min(state.reach, settings.long_step / 2)  # no long run is left to correct it
+    if _is_closing(state, here):
+        state.reach = min(state.reach, settings.long_step / 2)
     state.step(local, state.follow and not (state.best and state.best.converged), least_trust)
 
 

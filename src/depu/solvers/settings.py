@@ -34,6 +34,7 @@ class Settings:
     stride: float = 0.12  # the longest move without a Jacobian, of a share plus an equal one
     strides: int = 30  # the most, before the first round
     drift: float = 0.3  # the gain of stochastic approximation; 0 for none
+    boost: float = 200.0  # the most by which it speeds up a faint direction
     reach: float = 0.5  # the widest trust region, of a cost's scale or a node's spare capacity
     least_trust: float = 0.6  # the part of a steep gap that is corrected, although it may be noise
     haste: float = 3.0  # how much longer a step along a flat direction is, if the last two agreed

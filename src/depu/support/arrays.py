@@ -22,10 +22,10 @@ def rounded(values: Floats, bits: int = 24) -> Floats:
     return np.ldexp(np.rint(np.ldexp(fractions, bits)), exponents - bits)
 
 
-def power(matrix: Floats, exponent: float) -> Floats:
-    """Of a symmetric, positive definite matrix."""
+def power(matrix: Floats, exponent: float, floor: float = 1e-15) -> Floats:
+    """Of a symmetric matrix, whose eigenvalues count as at least `floor` times the largest."""
     values, axes = np.linalg.eigh(matrix)
-    return (axes * np.maximum(values, 1e-15 * values.max(initial=0)) ** exponent) @ axes.T
+    return (axes * np.maximum(values, floor * values.max(initial=0)) ** exponent) @ axes.T
 
 
 def stacked(records: list[Any]) -> Records:
