@@ -67,6 +67,9 @@ class Space:
         endless = math.inf in (own.patience, self.servers[own.node - 1])
         return endless and own.threshold == self.limits[own.node - 1] == math.inf
 
+    def _traps(self, own: Try) -> bool:
+        return own.patience == math.inf and not self.servers[own.node - 1]
+
     def can_be_lost(self, route: Route) -> bool:
         return not (route and self._is_sure(route[-1]))
 
@@ -76,7 +79,7 @@ class Space:
         route = route[: next((n for n, own in enumerate(route, 1) if self._is_sure(own)), None)]
         if route and not self.may_leave and self.can_be_lost(route):
             route = (*route[:-1], self._longest(route[-1].node))
-        trapped = any(own.patience == math.inf and not self.servers[own.node - 1] for own in route)
+        trapped = any(map(self._traps, route))
         return None if trapped or (self.can_be_lost(route) and not self.may_leave) else route
 
     def holds(self, route: Route) -> bool:
@@ -118,6 +121,13 @@ class Space:
                 return None
         return found
 
+    def spliced(self, head: Route, tail: Route, random: Random) -> Route | None:
+        """The start of one route, and the end of another."""
+        head = head[: random.randint(1, max(len(head) - 1, 1))]
+        tail = tail[random.randrange(max(len(tail), 1)) :]
+        seen = {own.node for own in head}
+        return self.tidied((*head, *(own for own in tail if own.node not in seen)))
+
     def mutated(self, route: Route, usual_wait: float, random: Random) -> Route | None:
         """With one visit added, dropped, moved, sent elsewhere, or given other terms."""
         tries, spare = list(route), [n for n in self.nodes if n not in [own.node for own in route]]
@@ -127,30 +137,38 @@ class Space:
         kinds += ["move"] * (len(tries) > 1) + ["terms"] * 3 * bool(tries and self._has_terms)
         kind, place = random.choice(kinds), random.randrange(max(len(tries), 1))
 
-        def retermed(own: Try, fresh: bool) -> Try:
-            which, servers = random.random(), min(self.servers[own.node - 1], 1e4)
-            wait = self.patience.near(own.patience, usual_wait, random)
-            limit = self.threshold.near(own.threshold, max(servers, 2), random)
-            both = fresh or len(self.patience.values) == 1 or len(self.threshold.values) == 1
-            return Try(
-                own.node,
-                wait if both or which < 0.6 else own.patience,
-                limit if both or which > 0.4 else own.threshold,
-            )
-
         if kind == "add":
             place = random.randrange(min(len(tries), self.visits - 1) + 1)
             if place and self._is_sure(tries[place - 1]):
-                tries[place - 1] = retermed(tries[place - 1], True)
-            tries.insert(place, retermed(Try(random.choice(spare), 0, 0), True))
+                tries[place - 1] = self._retermed(tries[place - 1], usual_wait, random)
+            tries.insert(place, self._retermed(Try(random.choice(spare), 0, 0), usual_wait, random))
         elif kind == "send":
             tries[place] = tries[place]._replace(node=random.choice(spare))
         elif kind == "terms":
-            tries[place] = retermed(tries[place], False)
+            tries[place] = self._retermed(tries[place], usual_wait, random, both=False)
         else:
             taken = tries.pop(place)
             tries[(to := random.randrange(len(tries) + 1)) : to] = [taken] * (kind == "move")
         return self.tidied(tuple(tries))
+
+    def some_tries(self, usual_wait: float, random: Random) -> list[Try]:
+        """At each node: the most patient terms, the least, and a few at random."""
+        found = []
+        for longest in map(self._longest, self.nodes):
+            found += [longest, longest._replace(patience=self.patience.values[0])]
+            found += [self._retermed(Try(longest.node, 0, 0), usual_wait, random) for _ in range(4)]
+        return [own for own in dict.fromkeys(found) if own.threshold and not self._traps(own)]
+
+    def _retermed(self, own: Try, usual_wait: float, random: Random, both: bool = True) -> Try:
+        which, servers = random.random(), min(self.servers[own.node - 1], 1e4)
+        wait = self.patience.near(own.patience, usual_wait, random)
+        limit = self.threshold.near(own.threshold, max(servers, 2), random)
+        both |= len(self.patience.values) == 1 or len(self.threshold.values) == 1
+        return Try(
+            own.node,
+            wait if both or which < 0.6 else own.patience,
+            limit if both or which > 0.4 else own.threshold,
+        )
 
     @property
     def _has_terms(self) -> bool:

@@ -14,12 +14,12 @@ from depu.estimation.location import after, equilibria
 from depu.estimation.measurement import Measurement, measuring
 from depu.estimation.requests import Plan, Subject, carry_out
 from depu.model.game import Game
+from depu.model.listing import carried
 from depu.model.reading import fields as valid
 from depu.model.reading import scenario
 from depu.results.comparison import Comparison, Proposal
 from depu.results.estimates import OUTCOMES, Estimate, Estimates
 from depu.results.sweep import Point
-from depu.solvers.responding import carried
 from depu.solvers.settings import TOLERANCE, Settings, settings_for
 from depu.solvers.state import fewest
 from depu.solvers.sweeping import solve_points

@@ -1,8 +1,8 @@
 """Finding the strategies that nobody listed, by column generation (the double oracle).
 
-Solve a short list; search for a best response; add it if a fresh run confirms that it saves; drop
-what nobody plays; and repeat. The runs lengthen as the savings shrink. The solver and the check are
-used as they are.
+Move the shares of a short list towards its equilibrium; search for a best response; add it if a
+fresh run confirms that it saves; drop what nobody plays; and repeat. The runs lengthen as the
+savings shrink. The solver and the check are used as they are.
 """
 
 from dataclasses import replace
@@ -14,94 +14,101 @@ from tqdm import tqdm
 from depu.estimation.batch_means import TAIL
 from depu.estimation.measurement import Measurement
 from depu.estimation.regret import VERDICTS, judge, worst
-from depu.estimation.requests import BAR, has_screen
+from depu.estimation.requests import BAR, Subject, carry_out, has_screen
 from depu.model.game import Game
+from depu.model.listing import Routes, carried, extended, keeping, listed, positions
 from depu.model.wording import as_scenario, definition
 from depu.results import messages
 from depu.results.check import Check, Outsider
 from depu.results.solution import Solution
-from depu.solvers.responding import Prober, Routes, carried, extended, fittest
+from depu.solvers.approach import drifting, with_room
+from depu.solvers.responding import Prober, fittest
 from depu.solvers.search import solve_from
 from depu.solvers.settings import Settings
-from depu.support.arrays import Flags, Floats
+from depu.solvers.state import State
+from depu.support.arrays import Floats
 from depu.support.seeds import derive
 
 
 class Level(NamedTuple):
-    solving: float  # the solver's part of the budget
-    tolerances: float  # its tolerance, as a multiple of the user's
-    probes: float  # of a candidate in the search, as a part of the budget
-    until: float  # the part of the budget at which it gives way to the next
+    """Parts of the budget."""
+
+    moving: float  # for the shares, in each round
+    probes: float  # of a candidate in the search
+    until: float  # where it gives way to the next
+    tolerances: float  # the least saving that counts, as a multiple of the user's tolerance
 
 
 _LEVELS = (
-    Level(1 / 500, 8, 1 / 120_000, 0.2),
-    Level(1 / 100, 3, 1 / 40_000, 0.35),
-    Level(1 / 40, 2, 1 / 16_000, 0.5),
-    Level(1 / 5, 1, 1 / 12_000, 0.7),
+    Level(1 / 500, 1 / 120_000, 0.15, 6),
+    Level(1 / 200, 1 / 40_000, 0.35, 2),
+    Level(1 / 80, 1 / 16_000, 0.6, 1),
+    Level(1 / 5, 1 / 12_000, 0.7, 2),  # this one solves, and goes on only if a pass is at stake
 )
 _JUDGING = 16  # times as many probes as in the search
 _WORTHWHILE = 0.3  # of the regret that the level allows: the least saving that adds a strategy
 _NEAR = 1.5  # times that regret: an unplayed strategy that is dearer is dropped
+_FEW = 0.05  # of an equal share; a strategy with less counts as unplayed
 
 
 def generate(free: Game, settings: Settings, start: Floats, seed: int, progress: bool) -> Solution:
     """`solve`, for a game with `may_choose`. The budget counts probes as customers."""
-    game, shares, levels = extended(free, free, [[] for _ in free.groups])[0], start, list(_LEVELS)
+    game, shares, levels = listed(free), start, list(_LEVELS)
     with tqdm(total=settings.budget, disable=not (progress and has_screen()), **BAR) as bar:
         prober = Prober(free, settings, seed, bar.update)
         while True:
-            level, last = levels[0], len(levels) == 1
-            how = _for_the_list(settings, level, int((shares > 0).sum()), last)
-            found = solve_from(game, "compiled", how, shares, derive(seed, "list", prober.runs))
-            prober.spend(found.customers)
-            shares, size = found.estimates.values("share"), max(level.probes * settings.budget, 100)
+            level = levels[0]
+            how = _for_the_list(settings, level, len(shares))
+            if len(levels) > 1 and prober.runs:
+                shares = _drifted(game, how, shares, prober)
+            else:
+                found = solve_from(game, "compiled", how, shares, derive(seed, "list", prober.runs))
+                prober.spend(found.customers)
+                shares = found.estimates.values("share")
+            size = max(level.probes * settings.budget, 100)
             routes = prober.best(game, shares, size)
             run, places = prober.measure(game, shares, routes, _JUDGING * size, 32)
-            # The last level is dear, so it goes on only for a saving that could spoil a pass.
-            better = _better(run, routes, places, how.tolerance * (1 + last))
-            done = not any(better) and found.check.verdict != "not an equilibrium"
+            regrets = judge(run, level.tolerances * settings.tolerance)
+            allowed = np.array([own.allowed_regret for own in regrets])
+            better = _better(run, routes, places, allowed)
+            done = not any(better) and worst(regrets).verdict != "not an equilibrium"
             if done or prober.spent > level.until * settings.budget:
                 levels.pop(0)
             if not levels:
                 break
-            old, (game, shares) = game, _pruned(game, free, found, len(levels) == 1 and not last)
-            game = extended(game, free, better)[0]
+            old, game = game, extended(_pruned(game, free, run, allowed), free, better)[0]
             shares = carried(shares, old, game)
-        game = _keeping(
-            game,
-            free,
-            (shares > 0) | np.isin(game.names, [own.best for own in found.check.regrets]),
-        )
+        best = np.isin(game.names, [own.best for own in found.check.regrets])
+        game = keeping(game, free, (shares > 0) | best)
         found = found.among(game.names)
-        check = with_outsiders(
-            found.check, prober, game, found.estimates.values("share"), routes, _JUDGING * size
-        )
-    stopped = found.stopped if check.verdict == found.check.verdict else "budget ended"
-    found = replace(found, check=check, stopped=stopped, scenario=as_scenario(game))
-    return replace(
-        found, customers=prober.spent, stability=found.stability if found.found else "undecided"
-    )
+        shares = found.estimates.values("share")
+        check = with_outsiders(found.check, prober, game, shares, routes, _JUDGING * size)
+    ended = replace(found, check=check, customers=prober.spent, scenario=as_scenario(game))
+    return ended if check.verdict == found.check.verdict else ended.stopping("budget ended")
 
 
-def _for_the_list(settings: Settings, level: Level, played: int, last: bool) -> Settings:
-    """A long list needs more. A run starts near its answer, so very short ones would be wasted."""
-    part = max(min(level.solving * (played / 6) ** 2, 1 / 80), level.solving)
-    return replace(
-        settings,
-        budget=max(int(part * settings.budget), 5_000),
-        tolerance=min(level.tolerances * settings.tolerance, max(settings.tolerance, 0.1)),
-        polishing=settings.polishing * last,
-        shortest_check=0.04,
-        first_run=int(part * settings.budget / 100 / played) + settings.first_run,
-    )
+def _for_the_list(settings: Settings, level: Level, strategies: int) -> Settings:
+    """A run starts near its answer, so very short ones would be wasted."""
+    budget = max(int(level.moving * settings.budget), 5_000)
+    first_run = budget // 100 // strategies + settings.first_run
+    return replace(settings, budget=budget, shortest_check=0.04, first_run=first_run)
+
+
+def _drifted(game: Game, settings: Settings, shares: Floats, prober: Prober) -> Floats:
+    """While the list still changes, the solver's drift alone follows it closely enough."""
+    subject = Subject.of(game, "compiled")
+    state = State(subject, settings, with_room(subject, shares), runs=prober.runs)
+    size = max(settings.budget, 100 * subject.grain)
+    carry_out(drifting(state, size), game, "compiled", prober.seed, int(size), False)
+    prober.spend(subject.used)
+    return state.shares
 
 
 def check_beside(check: Check, free: Game, settings: Settings, seed: int) -> Check:
     """A check of the listed strategies, with a search for any unlisted one that beats them."""
-    prober = Prober(free, settings, seed)
-    game, shares = (
-        extended(free, free, [[] for _ in free.groups])[0],
+    prober, game, shares = (
+        Prober(free, settings, seed),
+        listed(free),
         check.estimates.values("share"),
     )
     for level in _LEVELS:
@@ -110,49 +117,24 @@ def check_beside(check: Check, free: Game, settings: Settings, seed: int) -> Che
     return with_outsiders(check, prober, game, shares, routes, _JUDGING * size)
 
 
-def _better(run: Measurement, routes: Routes, places: list[list[int]], tolerance: float) -> Routes:
-    """For each first node, the best, if it clearly saves a fair part of what any does."""
+def _better(run: Measurement, routes: Routes, places: list[list[int]], allowed: Floats) -> Routes:
+    """Of those that clearly save a fair part of what any does: two, and one from each node."""
     saving, below, _ = run.savings()
-    cheapest = np.minimum.reduceat(
-        np.where(run.shares > 0, run.costs, np.inf), run.choices.bounds[:-1]
-    )
-    found = []
-    for group, own, at, least in zip(judge(run, tolerance), routes, places, cheapest, strict=True):
-        bar = float(np.max(saving[at] / 3, initial=_WORTHWHILE * group.allowed_regret))
+    played = np.where(run.shares > _FEW * run.choices.equal, run.costs, np.inf)
+    cheapest, found = np.minimum.reduceat(played, run.choices.bounds[:-1]), []
+    for own, at, regret, least in zip(routes, places, allowed, cheapest, strict=True):
+        bar = float(np.max(saving[at] / 3, initial=_WORTHWHILE * regret))
         good = (saving[at] > np.maximum(bar, below[at])) & (run.costs[at] < least - bar / 2)
-        found.append(fittest(own, np.where(good, run.costs[at], np.inf), 2, 1))
+        found.append(fittest(own, np.where(good, run.costs[at], np.inf), 2))
     return found
 
 
-def _pruned(game: Game, free: Game, found: Solution, merge: bool) -> tuple[Game, Floats]:
-    """The game without what is unplayed and well off the pace, and the shares to go on from.
-
-    A near miss stays, or it would only be found again. With `merge`, the simplest of any that are
-    alike and try the same nodes takes the others' shares.
-    """
-    shares, costs = found.estimates.values("share"), found.check.estimates.values("cost")
-    allowed = np.array([own.allowed_regret for own in found.check.regrets])[game.choices.of]
-    kept = (shares > 0) | (game.choices.above_mean(costs, shares) < _NEAR * allowed)
-    for names in found.alike if merge else ():
-        simplest: dict[tuple[int, ...], int] = {}
-        for place in map(game.names.index, sorted(names, key=len)):
-            first = simplest.setdefault(game.players[place][1].route, place)
-            if first != place:
-                shares[first], shares[place] = shares[first] + shares[place], 0.0
-                kept[first], kept[place] = True, False
-    return _keeping(game, free, kept), shares
-
-
-def _keeping(game: Game, free: Game, kept: Flags) -> Game:
-    """The game with these strategies, and all that its file lists."""
-    groups = []
-    for group, whole, span in zip(game.groups, free.groups, game.choices.spans, strict=True):
-        listed = () if whole.space and whole.space.unlisted else whole.strategies
-        pairs = zip(group.strategies, kept[span], strict=True)
-        groups.append(
-            replace(group, strategies=tuple(own for own, keep in pairs if keep or own in listed))
-        )
-    return replace(game, groups=tuple(groups))
+def _pruned(game: Game, free: Game, run: Measurement, allowed: Floats) -> Game:
+    """The game without what few play and is off the pace. A near miss would only be found again."""
+    assert run.subject.game
+    places, choices = positions(game, run.subject.game), game.choices
+    shares, gaps = run.shares[places], run.gaps[0][places] / allowed[choices.of]
+    return keeping(game, free, (shares > _FEW * choices.equal) | (gaps < _NEAR * (shares == 0)))
 
 
 def with_outsiders(

@@ -1,11 +1,11 @@
 """Searching `may_choose` for a best response, with probes.
 
-It is an evolutionary search. In each generation the best so far and their mutants are probed in one
-run, all at the same arrivals, so that even a small difference between two of them shows.
+It is an evolutionary search, from the routes that `planning` suggests. In each generation the best
+so far and their offspring are probed in one run, all at the same arrivals, so that even a small
+difference between two of them shows.
 """
 
-from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from random import Random
 
@@ -15,19 +15,19 @@ from depu.engines.compiled.fast.simulation import is_fast
 from depu.estimation.measurement import Measurement, measuring
 from depu.estimation.requests import Subject, carry_out
 from depu.model.game import Game
+from depu.model.listing import Routes, carried, extended
 from depu.model.space import Route
-from depu.model.wording import as_route, as_strategy
+from depu.model.wording import as_route
+from depu.solvers.planning import planned
 from depu.solvers.settings import Settings
 from depu.solvers.state import fewest
 from depu.support.arrays import Floats
 from depu.support.seeds import derive
 
 FEW = 40  # a space with no more strategies is tried whole
-_MUTANTS, _ELITE, _GENERATIONS = 36, 3, 6  # and two more mutants for each node
+_MUTANTS, _ELITE, _GENERATIONS = 36, 3, 4  # and two more mutants for each node
 _PROBE_RATE = 0.2  # of the arrivals; probes that came closer together would say much the same
 _COPY = 6  # customers' worth of work, for a probe that needs a copy of the system
-
-Routes = list[list[Route]]  # for each group
 
 
 @dataclass
@@ -41,11 +41,13 @@ class Prober:
     spent: int = 0
     tried: int = 0
     runs: int = 0
-    known: Routes = field(init=False)  # those that have done well, for each group
+    known: list[list[Route]] = field(init=False)  # those that have done well, for each group
 
     def __post_init__(self) -> None:
         self.known = [[] for _ in self.game.groups]
         self._random = Random(derive(self.seed, "mutations"))
+        service = np.mean([node.service.mean for node in self.game.nodes])
+        self._waits = np.full(len(self.known), service)  # each group's usual stay
         self.whole = [group.space.members(FEW) if group.space else [] for group in self.game.groups]
 
     def spend(self, customers: int) -> None:
@@ -64,43 +66,52 @@ class Prober:
         size = max(probes / _PROBE_RATE / max(least, 0.05), fewest(subject, played, self.settings))
         plan = measuring(subject, played, size, (f"probing {self.runs}", 0), batches)
         run = carry_out(plan, wider, "compiled", self.seed, int(size), False)
-        self.spend(
-            run.customers
-            + int(run.batches.books["count"][:, 1].sum()) * (1 if is_fast(wider) else _COPY)
-        )
+        each = 1 if wider.derived(is_fast) else _COPY
+        self.spend(run.customers + each * int(run.batches.books["count"][:, 1].sum()))
         return run, places
 
     def best(self, game: Game, shares: Floats, probes: float) -> Routes:
         """For each group, a few routes that look cheapest. Luck helped them: judge them afresh."""
-        spaces = [
-            group.space if own is None else None
-            for group, own in zip(self.game.groups, self.whole, strict=True)
-        ]
-        waits = [0.0] * len(spaces)
-        for left in range(_GENERATIONS, -1, -1) if any(spaces) else ():
-            routes = [
-                self._brood(n, game, shares, elite, waits[n])
-                if spaces[n] and left
-                else elite * bool(spaces[n])
-                for n, elite in enumerate(self.known)
-            ]
-            run, places = self.measure(game, shares, routes, probes * (1 if left else 4), 1)
-            stays = np.nan_to_num(run.values[run.layout.at["time_in_system"]])
-            waits = run.choices.sums(run.shares * stays).tolist()
-            self.tried += sum(map(len, routes)) * bool(left)
-            costs = np.where(run.shares > 0, np.inf, np.nan_to_num(run.costs, nan=np.inf))
-            self.known = [
-                fittest(own, costs[at], _ELITE, 1) for own, at in zip(routes, places, strict=True)
-            ]
+        if None in self.whole:
+            self._plan(game, shares, probes)
+            for left in range(_GENERATIONS, -1, -1):
+                breeds = 0 < left < _GENERATIONS
+                routes = [
+                    self._brood(n, game, shares) if breeds and whole is None else self.known[n]
+                    for n, whole in enumerate(self.whole)
+                ]
+                run, places = self.measure(game, shares, routes, probes * (1 if left else 4), 1)
+                self.tried += sum(map(len, routes)) * bool(left)
+                costs = np.where(run.shares > 0, np.inf, np.nan_to_num(run.costs, nan=np.inf))
+                self.known = [
+                    fittest(own, costs[at], _ELITE) for own, at in zip(routes, places, strict=True)
+                ]
         return [
-            list(found) if own is None else own
-            for own, found in zip(self.whole, self.known, strict=True)
+            found if own is None else own for own, found in zip(self.whole, self.known, strict=True)
         ]
 
-    def _brood(
-        self, number: int, game: Game, shares: Floats, elite: list[Route], wait: float
-    ) -> list[Route]:
-        """The elite, with mutants of them and of the played strategies."""
+    def _plan(self, game: Game, shares: Floats, probes: float) -> None:
+        """Probe single visits, and add the routes that they suggest to those known."""
+        tries = [
+            group.space.some_tries(wait, self._random) if group.space and whole is None else []
+            for group, whole, wait in zip(self.game.groups, self.whole, self._waits, strict=True)
+        ]
+        run, places = self.measure(game, shares, [[(t,) for t in own] for own in tries], probes, 1)
+        rows = np.column_stack([run.costs, run.values[run.layout.at["lost"]]])
+        stays = run.choices.sums(
+            run.shares * np.nan_to_num(run.values[run.layout.at["time_in_system"]])
+        )
+        self._waits = np.where(stays > 0, stays, self._waits)
+        for group, own, at, known in zip(self.game.groups, tries, places, self.known, strict=True):
+            alone = {
+                t: tuple(row)
+                for t, row in zip(own, rows[at].tolist(), strict=True)
+                if row[0] < np.inf
+            }
+            known += [route for route in planned(group, alone) if route not in known] if own else []
+
+    def _brood(self, number: int, game: Game, shares: Floats) -> list[Route]:
+        """The elite, with offspring of them and of the played strategies."""
         space, random = self.game.groups[number].space, self._random
         assert space
         strategies, own = game.groups[number].strategies, shares[game.choices.spans[number]]
@@ -110,56 +121,35 @@ class Prober:
             if share and not each.staged
         ]
         played = [route for route in played if space.holds(route)]
-        wait = wait or float(np.mean([game.nodes[n - 1].service.mean for n in space.nodes]))
+        elite, wait = self.known[number], self._waits[number]
         brood, size = dict.fromkeys(elite), len(elite) + _MUTANTS + 2 * min(len(space.nodes), 40)
-        for _ in range(10 * size):
+
+        def parent() -> Route:
             parents = random.choices([elite[:1], elite, played, space.seeds], [2, 4, 3, 1])[0]
-            route: Route | None = random.choice(parents or played or space.seeds)
-            for _ in range(random.choice((1, 1, 1, 2, 3))):
+            return random.choice(parents or played or space.seeds)
+
+        for _ in range(10 * size):
+            changes = random.choice((0, 1, 1, 1, 2, 3))
+            route = parent() if changes else space.spliced(parent(), parent(), random)
+            for _ in range(changes):
                 route = None if route is None else space.mutated(route, wait, random)
-            if route is not None and route not in played and len(brood) < size:
+            if route is not None and route not in played:
                 brood[route] = None
+            if len(brood) == size:
+                break
         return list(brood)
 
 
-def fittest(routes: list[Route], costs: Floats, most: int, each: int) -> list[Route]:
-    """The `most` cheapest; and then, for each node, so many of those that begin there.
+def fittest(routes: Sequence[Route], costs: Floats, most: int) -> list[Route]:
+    """The `most` cheapest; and then, for each other node, the cheapest that begins there.
 
     An equilibrium usually has several first nodes. Of routes that cost the same, the shortest.
     """
-    found, firsts, seen = list[Route](), Counter[int](), {np.inf}
+    found, firsts, seen = list[Route](), set[int](), {np.inf}
     for cost, _, route in sorted(zip(costs.round(12), map(len, routes), routes, strict=True)):
         first = route[0].node if route else 0
-        if cost not in seen and (len(found) < most or firsts[first] < each):
+        if cost not in seen and (len(found) < most or first not in firsts):
             found.append(route)
-            firsts[first] += 1
+            firsts.add(first)
         seen.add(cost)
     return found
-
-
-def extended(game: Game, free: Game, routes: Routes) -> tuple[Game, list[list[int]]]:
-    """The game with each group's routes among its strategies, and the place of each route."""
-    groups, places, first = [], [], 0
-    for group, whole, own in zip(game.groups, free.groups, routes, strict=True):
-        new = [as_strategy(route, whole.space, game.nodes) for route in own if whole.space]
-        taken = {each.name for each in group.strategies}
-        strategies = {replace(each, name=""): each for each in reversed(group.strategies)}
-        added = [
-            replace(each, name=each.name + "'" * (each.name in taken))
-            for each in new
-            if replace(each, name="") not in strategies
-        ]
-        every = (*group.strategies, *added)
-        plain = [replace(each, name="") for each in every]
-        places.append([first + plain.index(replace(each, name="")) for each in new])
-        groups.append(replace(group, strategies=every, space=None))
-        first += len(every)
-    return replace(game, groups=tuple(groups)), places
-
-
-def carried(shares: Floats, old: Game, new: Game) -> Floats:
-    """The same choices in another game. Those whose strategy is gone do as the others do."""
-    had = {(group.name, own.name): place for place, (group, own, _) in enumerate(old.players)}
-    places = [had.get((group.name, own.name), -1) for group, own, _ in new.players]
-    kept = shares[..., places] * (np.array(places) >= 0)
-    return new.choices.normalised(kept + (new.choices.sums(kept) == 0)[..., new.choices.of])

@@ -77,7 +77,10 @@ def searching(state: State) -> Plan[Solution]:
         if state.best is None:
             raise
         stopped = "unbounded" if state.best.check.unbounded else "budget ended"
-    return _end(state, stopped)
+    assert state.best
+    ended = replace(state.best, customers=subject.used, trajectory=state.course())
+    state.best = ended.stopping(stopped)
+    return state.best
 
 
 def _correcting(state: State) -> Plan[None]:
@@ -224,18 +227,3 @@ def _plan(
         state.effort = settings.cycling
     elif local and state.here is here and local.sharpness >= settings.sharp:
         state.effort = 0.0
-
-
-def _end(state: State, stopped: Stop) -> Solution:
-    assert state.best
-    best = state.best
-    stopped = "check passed" if best.converged else stopped
-    stability = best.stability if stopped in ("check passed", "shares located") else "undecided"
-    state.best = replace(
-        best,
-        stopped=stopped,
-        stability=stability,
-        customers=state.subject.used,
-        trajectory=state.course(),
-    )
-    return state.best
