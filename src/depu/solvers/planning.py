@@ -27,19 +27,13 @@ def planned(group: Group, alone: Mapping[Try, tuple[float, float]]) -> list[Rout
     for _ in range(space.visits):
         shorter, best = best, []
         for node in space.nodes:
-            onward = [(0.0, ())] + nsmallest(
-                _KEPT,
-                (
-                    (cost + joining(node, rest), rest)
-                    for cost, rest in shorter
-                    if all(own.node != node for own in rest)
-                ),
-            )
+            elsewhere = [own for own in shorter if all(later.node != node for later in own[1])]
+            onward = nsmallest(_KEPT, ((c + joining(node, rest), rest) for c, rest in elsewhere))
             routes = {
                 (first, *rest): cost + fails * more
                 for first, (cost, fails) in alone.items()
                 if first.node == node
-                for more, rest in onward
+                for more, rest in [(0.0, ()), *onward]
             }
             allowed = ((cost, own) for own, cost in routes.items() if space.tidied(own) == own)
             best += nsmallest(_KEPT, allowed)

@@ -3,6 +3,8 @@
 import codecs
 import re
 import warnings
+from copy import deepcopy
+from functools import lru_cache
 from pathlib import Path
 from typing import Any, NoReturn
 
@@ -45,7 +47,7 @@ def read_yaml(path: Path, pasted: bool = False) -> Any:
         refuse("", f"is past the limit of {MAX_BYTES:,} bytes. Shorten it.")
     text = tidied(_decode(raw)) if pasted else _decode(raw)
     try:
-        return _parse(text)
+        return deepcopy(_parse(text))
     except MarkedYAMLError as error:
         mark = error.problem_mark or error.context_mark
         problem = ", ".join(part for part in (error.context, error.problem) if part)
@@ -116,6 +118,7 @@ class _ShallowComposer(Composer):
         return node
 
 
+@lru_cache(maxsize=8)  # parsing is slow, and a stage reads the same few files again and again
 def _parse(text: str) -> Any:
     yaml = YAML(typ="safe", pure=True)
     yaml.Composer = _ShallowComposer
