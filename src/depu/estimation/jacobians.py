@@ -201,8 +201,8 @@ def differencing(
     )
     bending = np.minimum(stretch**2 + stretch * (1 - backs), 0.1)
     how = bent.swapaxes(0, 1), bending, subject.used - before, longest
-    found = Jacobian(here, centre, active, lines, padded, *how)
-    return found if bends else _allowing_for_sag(found, middles)
+    jacobian = Jacobian(here, centre, active, lines, padded, *how)
+    return jacobian if bends else _allowing_for_sag(jacobian, middles)
 
 
 def _allowing_for_sag(jacobian: Jacobian, middles: list[Floats]) -> Jacobian:

@@ -178,6 +178,7 @@ def _alike(
         gaps = local.slopes - local.slopes[:, [first]]
         swings = np.abs(np.diagonal(gaps, 0, 1, 2) - gaps[:, :, first]).mean(axis=0)
         same &= swings * (here.shares + here.shares[first]) / 2 <= _ALIKE_WITHIN * allowed
+        same |= ((local.tied.T - local.tied.T[first]) ** 2).sum(axis=1) / 2 > 1 - 1e-9
         members = [s for s in free if s == first or same[s]]
         free = [s for s in free if s not in members]
         if len(members) > 1 and points[:, members].any():

@@ -93,11 +93,6 @@ class Solution(Result):
             definitions=tuple(compress(self.definitions, kept)),
         )
 
-    def stopping(self, stopped: Stop) -> "Solution":
-        """A run that found nothing says nothing of stability."""
-        ended = replace(self, stopped="check passed" if self.converged else stopped)
-        return ended if ended.found else replace(ended, stability="undecided")
-
     @property
     def converged(self) -> bool:
         """Whether the check passed."""

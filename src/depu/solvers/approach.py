@@ -1,4 +1,4 @@
-"""Moving without a Jacobian: from the start to near an equilibrium, and wherever one is blurred.
+"""Moving without a Jacobian: from the start to near an equilibrium.
 
 It takes strides along replicator dynamics, each only once a run has shown which way is down, so
 that noise cannot throw it into another basin. Strides halve when they turn back (Kesten's rule).
@@ -15,10 +15,9 @@ from depu.estimation.requests import Plan, Subject
 from depu.model.choices import Choices
 from depu.model.game import Game
 from depu.solvers.state import State
-from depu.support.arrays import Floats, dot, power
+from depu.support.arrays import Floats, dot
 
 _BATCHES = 8
-_MOST_EPOCHS, _MEMORY = 600, 50  # of a drift; and over how many it averages its moves' sizes
 _LIGHT = 0.3  # a load below which the formula's slope says little of a long step
 _FULL = 0.999  # a load from which a start is moved
 
@@ -129,44 +128,16 @@ def stride(state: State, here: Measurement) -> bool:
     """Move away from the clearly dearer strategies, or from any whose queue grows. Did it?"""
     choices, shares = here.choices, state.shares
     gaps = clear(*here.gaps, state.settings.sure) if here.settles else 1.0 * here.unbounded
-    if not (move := _flow(choices, shares, gaps, replicator_weights(choices, shares))).any():
+    if not (move := flow(choices, shares, gaps, replicator_weights(choices, shares))).any():
         return False
     state.stride /= 1 + (dot(move, state.move) < 0)
     longest = np.maximum.reduceat(np.abs(move) / (shares + choices.equal), choices.bounds[:-1])
     move *= state.stride * (1 if here.settles else 2) / np.maximum(longest, 1e-300)[choices.of]
-    state.go(_moved(state, shares, move), state.stride)
+    state.go(moved(state, shares, move), state.stride)
     return True
 
 
-def drifting(state: State, customers: float) -> Plan[None]:
-    """Stochastic approximation in one run, as DERD is, ending at its mean over the later half.
-
-    Its feedback holds a queue at the edge of overload, where costs bend too sharply for Newton.
-    Moves are divided by the root of their second moments, as in full-matrix AdaGrad, or a steep and
-    noisy direction would drown one in which the costs differ faintly.
-    """
-    subject, choices, settings = state.subject, state.subject.choices, state.settings
-    shares, run, course = state.shares, (state.label(), 0), []
-    epochs = int(min(np.sqrt(customers / 10), customers / subject.grain, _MOST_EPOCHS))
-    gain, squares = settings.drift * (customers / 10) ** (-1 / 3), np.zeros(len(choices.groups))
-    moments = np.zeros((len(shares), len(shares)))
-    for number in range(epochs):
-        tally = yield from subject.ask(shares, customers / epochs, run)
-        roots = np.sqrt(shares + choices.equal / 2)
-        pull = _flow(choices, shares, tally.means, roots**2) / roots
-        moments += (np.outer(pull, pull) - moments) / min(number + 1, _MEMORY + 2 * len(shares))
-        if (free := pull != 0).any():
-            floor = max(settings.boost**-2, min(len(shares) / (number + 1), 1) ** 4)
-            pull[free] = power(moments[np.ix_(free, free)], -0.5, floor) @ pull[free]
-        move = _flow(choices, shares, np.where(free, -pull / roots, np.nan), roots**2)
-        squares += (choices.sums(move**2) - squares) / min(number + 1, _MEMORY)
-        size = gain * (2 - 1.6 * number / epochs) / np.maximum(np.sqrt(squares), 1e-300)[choices.of]
-        course.append(shares := choices.tidied(_moved(state, shares, size * move)))
-    late = np.array(course[epochs // 2 :])
-    state.go(late.mean(axis=0) * (np.median(late, axis=0) > 0), 0.0)
-
-
-def _flow(choices: Choices, shares: Floats, costs: Floats, weights: Floats) -> Floats:
+def flow(choices: Choices, shares: Floats, costs: Floats, weights: Floats) -> Floats:
     """The replicator's direction. An absent strategy cannot fall, and has no say in the mean."""
     free = ~np.isnan(costs)
     while True:
@@ -180,7 +151,7 @@ def _flow(choices: Choices, shares: Floats, costs: Floats, weights: Floats) -> F
         free &= ~stuck
 
 
-def _moved(state: State, shares: Floats, move: Floats) -> Floats:
+def moved(state: State, shares: Floats, move: Floats) -> Floats:
     """As far as leaves each node enough of its spare capacity."""
     move = state.subject.choices.normalised(np.maximum(shares + move, 0.0)) - shares
     return shares + move / max(1.0, _filling(state.subject, shares, move) / state.settings.reach)

@@ -61,9 +61,10 @@ class Descent:
             state.go(state.shares, 0.0)
             return
         state.jacobian, settings = jacobian, state.settings
-        slopes = jacobian.of_social_cost(draws_for(len(active)))
+        slopes, bends = jacobian.of_social_cost(draws_for(len(active)))
         units = here.scales * np.maximum(here.weights, 1e-12), here.ties.max(), np.zeros((0, 0))
-        local = LocalGame(here.choices, jacobian.centre, active, *slopes, jacobian.basis, *units)
+        choices, centre = here.choices, jacobian.centre
+        local = LocalGame(choices, centre, active, slopes, bends, jacobian.basis, *units)
         state.step(local, follow=True, least_trust=1.0)
         self.bowl = Bowl(jacobian, local)
         excess = self.bowl.excess

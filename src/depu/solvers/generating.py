@@ -21,11 +21,13 @@ from depu.model.wording import as_scenario, definition
 from depu.results import messages
 from depu.results.check import Check, Outsider
 from depu.results.solution import Solution
-from depu.solvers.approach import drifting, with_room
+from depu.solvers.approach import with_room
+from depu.solvers.drift import drifting
 from depu.solvers.responding import Prober, fittest
 from depu.solvers.search import solve_from
 from depu.solvers.settings import Settings
 from depu.solvers.state import State
+from depu.solvers.stopping import ended
 from depu.support.arrays import Floats
 from depu.support.seeds import derive
 
@@ -83,8 +85,8 @@ def generate(free: Game, settings: Settings, start: Floats, seed: int, progress:
         found = found.among(game.names)
         shares = found.estimates.values("share")
         check = with_outsiders(found.check, prober, game, shares, routes, _JUDGING * size)
-    ended = replace(found, check=check, customers=prober.spent, scenario=as_scenario(game))
-    return ended if check.verdict == found.check.verdict else ended.stopping("budget ended")
+    whole = replace(found, check=check, customers=prober.spent, scenario=as_scenario(game))
+    return whole if check.verdict == found.check.verdict else ended(whole, "budget ended")
 
 
 def _for_the_list(settings: Settings, level: Level, strategies: int) -> Settings:

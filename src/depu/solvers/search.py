@@ -18,7 +18,8 @@ from depu.estimation.requests import Plan, Subject, carry_out
 from depu.results.check import Check
 from depu.results.solution import Solution, Stop
 from depu.solvers import stopping
-from depu.solvers.approach import approaching, drifting, stride, with_room
+from depu.solvers.approach import approaching, stride, with_room
+from depu.solvers.drift import drifting
 from depu.solvers.settings import Settings
 from depu.solvers.state import State
 from depu.support.arrays import Floats
@@ -78,8 +79,8 @@ def searching(state: State) -> Plan[Solution]:
             raise
         stopped = "unbounded" if state.best.check.unbounded else "budget ended"
     assert state.best
-    ended = replace(state.best, customers=subject.used, trajectory=state.course())
-    state.best = ended.stopping(stopped)
+    whole = replace(state.best, customers=subject.used, trajectory=state.course())
+    state.best = stopping.ended(whole, stopped)
     return state.best
 
 
@@ -117,7 +118,7 @@ def _differencing(state: State) -> Plan[None]:
     stale = had < settings.refresh / 4
     if known:
         away = steepness(here, state.shares, active, known) @ (state.shares - known.around.shares)
-        stale |= (active & ~known.active).any() or np.abs(away).max() > settings.long_step / 2
+        stale |= bool((active & ~known.active).any() or np.abs(away).max() > settings.long_step / 2)
     if not (effort := max(effort, settings.refresh * stale)) or (had > effort and not stale):
         return
     last = state.left < (1 + settings.slow_growth + 2 * effort) * state.size

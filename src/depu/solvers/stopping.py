@@ -1,5 +1,7 @@
 """When a run of the solver stops, and which of its checks it reports."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from depu.estimation.location import Location
@@ -52,6 +54,12 @@ def decide(state: State, here: Measurement, location: Location | None, last: boo
     )
     done = located and steady and not ((undecided and not best.alike) or location.stragglers)
     return "shares located" if done and to_pass > state.left / 2 else "still running"
+
+
+def ended(solution: Solution, stopped: Stop) -> Solution:
+    """A run that found nothing says nothing of stability."""
+    solution = replace(solution, stopped="check passed" if solution.converged else stopped)
+    return solution if solution.found else replace(solution, stability="undecided")
 
 
 def _is_hopeless(state: State, here: Measurement, last: bool) -> bool:

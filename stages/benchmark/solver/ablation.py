@@ -19,12 +19,14 @@ WITHOUT: dict[str, dict[str, Any]] = {
     "The approach by strides": {"strides": 0},
     "Slopes from a formula": {"by_formula": False},
     "Drifting when lost": {"drift": 0},
+    "Evening out a drift's directions": {"boost": 1},
     "The floor on a run's length": {"relaxations": 0},
     "Slow growth while far": {"slow_growth": 2.5},
     "The trust region": {"reach": 100},
     "Shrinking noisy gaps": {"least_trust": 1},
     "Haste along flat directions": {"haste": 1},
     "Short corrections": {"corrections": 0},
+    "Short steps near the budget's end": {"closing": 0},
     "Keeping a sharp Jacobian": {"sharp": np.inf},
 }
 _FLOORS = depu.example("four_floor")

@@ -21,7 +21,11 @@ def random_jockeying(seed: int) -> Game:
         route = (rng.permutation(count)[: rng.integers(1, count + 1)] + 1).tolist()
         patience = np.exp(rng.uniform(np.log(0.2), np.log(10), len(route))).tolist()
         strategies[f"s{number}"] = {"route": route, "patience": patience}
-    game: dict[str, Any] = {"nodes": nodes, "strategies": strategies, "loss_cost": rng.uniform(2, 15)}
+    game: dict[str, Any] = {
+        "nodes": nodes,
+        "strategies": strategies,
+        "loss_cost": rng.uniform(2, 15),
+    }
     if seed % 2:
         game["travel_times"] = rng.uniform(0, 2, (count + 1, count + 1)).tolist()
     return depu.load(game | {"arrival_rate": capacity * rng.uniform(0.4, 1.1)})
