@@ -55,6 +55,7 @@ SMALL = {
     "known_answers.edelson_hildebrand.balking_costs": [2],
     "known_answers.bell_stidham.arrival_rates": [4],
 }
+_ONE_ROUND = generating._LEVELS[-1]._replace(until=0, generations=2)
 _reading = []  # the set to which opened files are added, while there is one
 
 
@@ -101,7 +102,7 @@ class Draft(Project):
             )
             patches.enter_context(mock.patch.dict(EXAMPLES, lanes=EXAMPLES["lanes"], clear=True))
             patches.enter_context(mock.patch.object(intervals, "_RESAMPLES", 10))
-            patches.enter_context(mock.patch.object(generating, "_LEVELS", generating._LEVELS[-1:]))
+            patches.enter_context(mock.patch.object(generating, "_LEVELS", [_ONE_ROUND]))
             patches.enter_context(mock.patch.object(drawing, "save", self._keep))
             for name in stale:
                 self._remake(name)

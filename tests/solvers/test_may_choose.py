@@ -9,9 +9,11 @@ import pytest
 
 import depu
 from depu.cli import main
+from depu.model.space import Try
+from depu.solvers.planning import planned
+from stages.benchmark.solver.choosing import EXACT
 
 slow = pytest.mark.slow
-EXACT = {"any_threshold": 1.1764, "wait_or_not": 3.4286, "car_parks": 5.2971}
 TILLS = {
     "arrival_rate": 2,
     "loss_cost": 3,
@@ -86,10 +88,32 @@ def test_mutants_stay_within_the_space_and_reach_every_order(terms, loss):
     space = depu.load({"arrival_rate": 1, "nodes": nodes, **loss, **free}).groups[0].space
     random, route, orders = Random(0), space.seeds[0], set()
     for _ in range(3_000):
-        route = space.mutated(route, 1.0, random) or route
+        other, route = route, space.mutated(route, 1.0, random) or route
+        assert space.holds(space.spliced(route, other, random) or route)
         assert space.holds(route) and (loss or not space.can_be_lost(route))
         orders.add(tuple(own.node for own in route))
     assert orders == {order for size in (1, 2) for order in permutations([1, 3, 4], size)}
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_among_independent_queues_the_first_planned_route_is_the_best_of_all(seed):
+    random, nodes = Random(seed), range(1, 6)
+    travel = [[random.random() / 2 for _ in range(6)] for _ in range(6)]
+    model = {"arrival_rate": 1, "loss_cost": 9, "nodes": [{"servers": 1, "service_rate": 1}] * 5}
+    free = {"travel_times": travel, "may_choose": {"visits": 3, "patience": [0]}}
+    full = {node: random.uniform(0.2, 0.9) for node in nodes}
+
+    def cost(order, at=0):
+        if not order:
+            return travel[at - 1][-1] + 9
+        node = order[0]
+        served = (1 - full[node]) * (1 + travel[node - 1][-1])
+        return travel[at - 1][node - 1] + served + full[node] * cost(order[1:], node)
+
+    alone = {Try(node, 0, math.inf): (cost([node]), full[node]) for node in nodes}
+    first = planned(depu.load(model | free).groups[0], alone)[0]
+    orders = (order for size in (1, 2, 3) for order in permutations(nodes, size))
+    assert tuple(own.node for own in first) == min(orders, key=cost)
 
 
 @pytest.mark.parametrize(

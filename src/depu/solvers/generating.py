@@ -6,24 +6,23 @@ savings shrink. The solver and the check are used as they are.
 """
 
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from tqdm import tqdm
 
-from depu.estimation.batch_means import TAIL
 from depu.estimation.measurement import Measurement
-from depu.estimation.regret import VERDICTS, judge, worst
+from depu.estimation.regret import judge, worst
 from depu.estimation.requests import BAR, Subject, carry_out, has_screen
 from depu.model.game import Game
 from depu.model.listing import Routes, carried, extended, keeping, listed, positions
-from depu.model.wording import as_scenario, definition
-from depu.results import messages
-from depu.results.check import Check, Outsider
+from depu.model.wording import as_route, as_scenario
+from depu.results.check import Check
 from depu.results.solution import Solution
 from depu.solvers.approach import with_room
 from depu.solvers.drift import drifting
-from depu.solvers.responding import Prober, fittest
+from depu.solvers.outsiders import with_outsiders
+from depu.solvers.responding import Prober, Trial, fittest
 from depu.solvers.search import solve_from
 from depu.solvers.settings import Settings
 from depu.solvers.state import State
@@ -33,21 +32,21 @@ from depu.support.seeds import derive
 
 
 class Level(NamedTuple):
-    """Parts of the budget."""
+    """The first three are parts of the budget."""
 
     moving: float  # for the shares, in each round
     probes: float  # of a candidate in the search
     until: float  # where it gives way to the next
     tolerances: float  # the least saving that counts, as a multiple of the user's tolerance
+    generations: int  # of the search
 
 
 _LEVELS = (
-    Level(1 / 500, 1 / 120_000, 0.15, 6),
-    Level(1 / 200, 1 / 40_000, 0.35, 2),
-    Level(1 / 80, 1 / 16_000, 0.6, 1),
-    Level(1 / 5, 1 / 12_000, 0.7, 2),  # this one solves, and goes on only if a pass is at stake
+    Level(1 / 500, 1 / 120_000, 0.17, 6, 3),
+    Level(1 / 200, 1 / 40_000, 0.4, 2, 4),
+    Level(1 / 80, 1 / 20_000, 0.62, 1, 8),
+    Level(1 / 5, 1 / 16_000, 1, 1, 14),
 )
-_JUDGING = 16  # times as many probes as in the search
 _WORTHWHILE = 0.3  # of the regret that the level allows: the least saving that adds a strategy
 _NEAR = 1.5  # times that regret: an unplayed strategy that is dearer is dropped
 _FEW = 0.05  # of an equal share; a strategy with less counts as unplayed
@@ -55,38 +54,70 @@ _FEW = 0.05  # of an equal share; a strategy with less counts as unplayed
 
 def generate(free: Game, settings: Settings, start: Floats, seed: int, progress: bool) -> Solution:
     """`solve`, for a game with `may_choose`. The budget counts probes as customers."""
-    game, shares, levels = listed(free), start, list(_LEVELS)
+    game, shares = listed(free), start
     with tqdm(total=settings.budget, disable=not (progress and has_screen()), **BAR) as bar:
         prober = Prober(free, settings, seed, bar.update)
-        while True:
-            level = levels[0]
-            how = _for_the_list(settings, level, len(shares))
-            if len(levels) > 1 and prober.runs:
-                shares = _drifted(game, how, shares, prober)
-            else:
-                found = solve_from(game, "compiled", how, shares, derive(seed, "list", prober.runs))
-                prober.spend(found.customers)
-                shares = found.estimates.values("share")
-            size = max(level.probes * settings.budget, 100)
-            routes = prober.best(game, shares, size)
-            run, places = prober.measure(game, shares, routes, _JUDGING * size, 32)
-            regrets = judge(run, level.tolerances * settings.tolerance)
-            allowed = np.array([own.allowed_regret for own in regrets])
-            better = _better(run, routes, places, allowed)
-            done = not any(better) and worst(regrets).verdict != "not an equilibrium"
-            if done or prober.spent > level.until * settings.budget:
-                levels.pop(0)
-            if not levels:
-                break
-            old, game = game, extended(_pruned(game, free, run, allowed), free, better)[0]
-            shares = carried(shares, old, game)
-        best = np.isin(game.names, [own.best for own in found.check.regrets])
-        game = keeping(game, free, (shares > 0) | best)
-        found = found.among(game.names)
+        for level in _LEVELS[:-1]:
+            game, shares = _following(game, shares, level, prober)
+        return _finishing(game, shares, _LEVELS[-1], prober)
+
+
+def _following(game: Game, shares: Floats, level: Level, prober: Prober) -> tuple[Game, Floats]:
+    """Rounds, until nothing saves much or the level's part of the budget is spent."""
+    while True:
+        began, how = prober.spent, _for_the_list(prober.settings, level, len(shares))
+        if prober.runs:
+            shares = _drifted(game, how, shares, prober)
+        else:
+            shares = _solved(game, how, shares, prober).estimates.values("share")
+        size = _probes(level, prober)
+        trial = prober.trial(game, shares, prober.best(game, shares, size, level.generations), size)
+        tolerance = level.tolerances * how.tolerance
+        verdict = worst(judge(trial.run, tolerance)).verdict
+        game, shares, grew = _revised(game, shares, trial, tolerance, prober)
+        if (not grew and verdict != "not an equilibrium") or _is_spent(level, prober, began):
+            return game, shares
+
+
+def _finishing(game: Game, shares: Floats, level: Level, prober: Prober) -> Solution:
+    """Rounds of the whole solver, until a check passes beside the outsiders."""
+    free, size = prober.game, _probes(level, prober)
+    while True:
+        began, how = prober.spent, _for_the_list(prober.settings, level, len(shares))
+        found = _solved(game, how, shares, prober)
         shares = found.estimates.values("share")
-        check = with_outsiders(found.check, prober, game, shares, routes, _JUDGING * size)
-    whole = replace(found, check=check, customers=prober.spent, scenario=as_scenario(game))
-    return whole if check.verdict == found.check.verdict else ended(whole, "budget ended")
+        best = np.isin(game.names, [own.best for own in found.check.regrets])
+        short = keeping(game, free, (shares > 0) | best)
+        routes = [
+            list(dict.fromkeys([*new, *(as_route(s) for s in old.strategies if s not in kept)]))
+            for new, old, kept in zip(
+                prober.best(game, shares, size, level.generations),
+                game.groups,
+                (own.strategies for own in short.groups),
+                strict=True,
+            )
+        ]
+        found = found.among(short.names)
+        check, trial = with_outsiders(found.check, prober, short, routes, size)
+        if check.verdict in ("equilibrium", "unbounded") or _is_spent(level, prober, began):
+            whole = replace(found, check=check, customers=prober.spent, scenario=as_scenario(short))
+            return whole if check.verdict == found.check.verdict else ended(whole, "budget ended")
+        game, shares, _ = _revised(game, shares, trial, level.tolerances * how.tolerance, prober)
+
+
+def _probes(level: Level, prober: Prober) -> float:
+    return max(level.probes * prober.settings.budget, 100)
+
+
+def _is_spent(level: Level, prober: Prober, began: int) -> bool:
+    """Whether there is no room for another round like the last."""
+    return 2 * prober.spent - began > level.until * prober.settings.budget
+
+
+def _solved(game: Game, settings: Settings, shares: Floats, prober: Prober) -> Solution:
+    found = solve_from(game, "compiled", settings, shares, derive(prober.seed, "list", prober.runs))
+    prober.spend(found.customers)
+    return found
 
 
 def _for_the_list(settings: Settings, level: Level, strategies: int) -> Settings:
@@ -108,15 +139,22 @@ def _drifted(game: Game, settings: Settings, shares: Floats, prober: Prober) -> 
 
 def check_beside(check: Check, free: Game, settings: Settings, seed: int) -> Check:
     """A check of the listed strategies, with a search for any unlisted one that beats them."""
-    prober, game, shares = (
-        Prober(free, settings, seed),
-        listed(free),
-        check.estimates.values("share"),
-    )
+    prober, game = Prober(free, settings, seed), listed(free)
     for level in _LEVELS:
-        size = max(level.probes * settings.budget, 100)
-        routes = prober.best(game, shares, size)
-    return with_outsiders(check, prober, game, shares, routes, _JUDGING * size)
+        size = _probes(level, prober)
+        routes = prober.best(game, check.estimates.values("share"), size, level.generations)
+    return with_outsiders(check, prober, game, routes, size)[0]
+
+
+def _revised(
+    game: Game, shares: Floats, trial: Trial, tolerance: float, prober: Prober
+) -> tuple[Game, Floats, bool]:
+    """The list with what saves and without what is off the pace; and whether anything saved."""
+    allowed = np.array([own.allowed_regret for own in judge(trial.run, tolerance)])
+    better, free = _better(*trial, allowed), prober.game
+    prober.remember(better)
+    new = extended(_pruned(game, free, trial.run, allowed), free, better)[0]
+    return new, carried(shares, game, new), any(better)
 
 
 def _better(run: Measurement, routes: Routes, places: list[list[int]], allowed: Floats) -> Routes:
@@ -137,45 +175,3 @@ def _pruned(game: Game, free: Game, run: Measurement, allowed: Floats) -> Game:
     places, choices = positions(game, run.subject.game), game.choices
     shares, gaps = run.shares[places], run.gaps[0][places] / allowed[choices.of]
     return keeping(game, free, (shares > _FEW * choices.equal) | (gaps < _NEAR * (shares == 0)))
-
-
-def with_outsiders(
-    check: Check, prober: Prober, game: Game, shares: Floats, routes: Routes, probes: float
-) -> Check:
-    """The check, with the verdict of a fresh run beside these routes if that is worse."""
-    tolerance = prober.settings.tolerance
-    for size in (probes, 4 * probes):
-        run, places = prober.measure(game, shares, routes, size, 32)
-        regrets = judge(run, tolerance, TAIL / 2)
-        if worst(regrets).verdict != "too noisy" or check.verdict != "equilibrium":
-            break
-    wider, (saving, below, above), outsiders = run.subject.game, run.savings(), []
-    assert wider
-    for at, group in zip(places, game.groups, strict=True):
-        if unlisted := [place for place in at if wider.players[place][1] not in group.strategies]:
-            place = max(unlisted, key=saving.__getitem__)
-            own, strategy, _ = wider.players[place]
-            ends = float(saving[place] - below[place]), float(saving[place] + above[place])
-            outsiders.append(
-                Outsider(
-                    group.name,
-                    strategy.name,
-                    definition(wider, own, strategy),
-                    float(saving[place]),
-                    ends,
-                )
-            )
-    covers = "search" if None in prober.whole else "all"
-    fields: dict[str, Any] = {}
-    if (
-        VERDICTS.index(worst(regrets).verdict) >= max(VERDICTS.index(check.verdict), 1)
-        and check.verdict != "unbounded"
-    ):
-        again = Check.of(run, regrets)
-        fields = {name: getattr(again, name) for name in (*Check.OF_GROUP, "doubts", "finding")}
-        fields["regrets"] = tuple(
-            new._replace(strategies=old.strategies)
-            for new, old in zip(regrets, check.regrets, strict=True)
-        )
-    coverage = messages.of_outsiders(covers, prober.tried, outsiders)
-    return replace(check, covers=covers, outsiders=tuple(outsiders), coverage=coverage, **fields)

@@ -8,10 +8,12 @@ difference between two of them shows.
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from random import Random
+from typing import NamedTuple
 
 import numpy as np
 
 from depu.engines.compiled.fast.simulation import is_fast
+from depu.estimation.batch_means import TAIL
 from depu.estimation.measurement import Measurement, measuring
 from depu.estimation.requests import Subject, carry_out
 from depu.model.game import Game
@@ -25,9 +27,19 @@ from depu.support.arrays import Floats
 from depu.support.seeds import derive
 
 FEW = 40  # a space with no more strategies is tried whole
-_MUTANTS, _ELITE, _GENERATIONS = 36, 3, 4  # and two more mutants for each node
+_MUTANTS, _ELITE = 36, 3  # and two more mutants for each node
+_POOL = 120  # routes
 _PROBE_RATE = 0.2  # of the arrivals; probes that came closer together would say much the same
 _COPY = 6  # customers' worth of work, for a probe that needs a copy of the system
+_JUDGING = 16  # times as many probes as in the search
+
+
+class Trial(NamedTuple):
+    """A fresh run beside some routes, on which luck in the search has no bearing."""
+
+    run: Measurement
+    routes: Routes
+    places: list[list[int]]  # of the routes, in the run's game
 
 
 @dataclass
@@ -41,9 +53,12 @@ class Prober:
     spent: int = 0
     tried: int = 0
     runs: int = 0
+    risk: float = TAIL  # the chance of a false pass that later verdicts may still take
     known: list[list[Route]] = field(init=False)  # those that have done well, for each group
+    pool: list[list[Route]] = field(init=False)  # those that were once added, the latest first
 
     def __post_init__(self) -> None:
+        self.pool = [[] for _ in self.game.groups]
         self.known = [[] for _ in self.game.groups]
         self._random = Random(derive(self.seed, "mutations"))
         service = np.mean([node.service.mean for node in self.game.nodes])
@@ -53,6 +68,11 @@ class Prober:
     def spend(self, customers: int) -> None:
         self.on_work(min(customers, max(self.settings.budget - self.spent, 0)))
         self.spent += customers
+
+    def remember(self, routes: Routes) -> None:
+        """A route that is dropped may save again, once the shares have moved."""
+        pairs = zip(routes, self.pool, strict=True)
+        self.pool = [list(dict.fromkeys([*new, *old]))[:_POOL] for new, old in pairs]
 
     def measure(
         self, game: Game, shares: Floats, routes: Routes, probes: float, batches: int
@@ -70,12 +90,16 @@ class Prober:
         self.spend(run.customers + each * int(run.batches.books["count"][:, 1].sum()))
         return run, places
 
-    def best(self, game: Game, shares: Floats, probes: float) -> Routes:
+    def trial(self, game: Game, shares: Floats, routes: Routes, probes: float) -> Trial:
+        run, places = self.measure(game, shares, routes, _JUDGING * probes, 32)
+        return Trial(run, routes, places)
+
+    def best(self, game: Game, shares: Floats, probes: float, generations: int) -> Routes:
         """For each group, a few routes that look cheapest. Luck helped them: judge them afresh."""
         if None in self.whole:
             self._plan(game, shares, probes)
-            for left in range(_GENERATIONS, -1, -1):
-                breeds = 0 < left < _GENERATIONS
+            for left in range(generations, -1, -1):
+                breeds = 0 < left < generations
                 routes = [
                     self._brood(n, game, shares) if breeds and whole is None else self.known[n]
                     for n, whole in enumerate(self.whole)
@@ -91,7 +115,7 @@ class Prober:
         ]
 
     def _plan(self, game: Game, shares: Floats, probes: float) -> None:
-        """Probe single visits, and add the routes that they suggest to those known."""
+        """Probe single visits, and add the routes that they suggest, and the pool, to those known."""
         tries = [
             group.space.some_tries(wait, self._random) if group.space and whole is None else []
             for group, whole, wait in zip(self.game.groups, self.whole, self._waits, strict=True)
@@ -102,13 +126,14 @@ class Prober:
             run.shares * np.nan_to_num(run.values[run.layout.at["time_in_system"]])
         )
         self._waits = np.where(stays > 0, stays, self._waits)
-        for group, own, at, known in zip(self.game.groups, tries, places, self.known, strict=True):
+        for n, (group, own, at) in enumerate(zip(self.game.groups, tries, places, strict=True)):
             alone = {
                 t: tuple(row)
                 for t, row in zip(own, rows[at].tolist(), strict=True)
                 if row[0] < np.inf
             }
-            known += [route for route in planned(group, alone) if route not in known] if own else []
+            more = [*planned(group, alone), *self.pool[n]] if own else []
+            self.known[n] = list(dict.fromkeys([*self.known[n], *more]))
 
     def _brood(self, number: int, game: Game, shares: Floats) -> list[Route]:
         """The elite, with offspring of them and of the played strategies."""

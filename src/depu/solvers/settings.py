@@ -64,6 +64,8 @@ def settings_for(
     found = _CIW
     if engine == "compiled" and isinstance(model, Game):
         found = Settings() if is_fast(model) else _EVENT_LOOP
+        if model.is_free:  # each node brings strategies of its own
+            found = replace(found, budget=found.budget * min(max(len(model.nodes), 10), 20) // 10)
     if not isinstance(model, Game):  # only a long run can show a user's simulator's rare costs
         found = replace(found, shortest_check=0.07)
     budget = found.budget if budget is None else valid.whole(1_000)(budget, "budget")

@@ -1,11 +1,12 @@
-"""Print trials of the solver as Markdown. Together they take over half an hour."""
+"""Print trials of the solver as Markdown. Together they take about an hour."""
 
 import argparse
 
-from stages.benchmark.solver import ablation, coverage, large, rare, rivals
+from stages.benchmark.solver import ablation, choosing, coverage, games, large, rare, rivals
 
 TRIALS = {
-    trial.__name__.rpartition(".")[2]: trial for trial in (large, rare, coverage, rivals, ablation)
+    trial.__name__.rpartition(".")[2]: trial
+    for trial in (games, large, rare, coverage, rivals, choosing, ablation)
 }
 
 

@@ -9,7 +9,7 @@ from stages.benchmark.markdown import figure, section
 from stages.benchmark.solver.formulas import Queues
 from stages.benchmark.solver.runs import on_seeds
 
-SEEDS = 8
+SEEDS = 20
 _CASES = [(20, 0.75, True), (60, 0.8, False), (100, 0.7, True), (100, 0.85, True)]
 
 
