@@ -90,7 +90,7 @@ def test_every_python_example_has_a_test():
     assert {name: count for name, count in counts.items() if count} == tested
 
 
-@quick_example
+@slow_example
 def test_ciw_visitors_balance_the_desks_around_the_regulars(run):
     def costs(first):
         return np.array([1 / (4 - 3 * first) + 0.1, 1 / (1 + 3 * first)])

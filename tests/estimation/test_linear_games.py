@@ -13,6 +13,7 @@ from depu.estimation.lines import design
 from depu.estimation.location import local_game
 from depu.estimation.measurement import measuring
 from depu.estimation.requests import Subject
+from depu.solvers.drift import drifting
 from depu.solvers.search import searching
 from depu.solvers.settings import Settings
 from depu.solvers.state import State
@@ -58,6 +59,26 @@ def test_the_social_costs_gradient_has_no_bias_from_a_cubic_term():
     _, found = jacobian_of(subject, lambda x: np.array([1, 2, 3]) * x**3, seed=2, bends=True)
     (gradient, *draws), _ = found.of_social_cost(200)
     assert (np.abs(gradient - (exact - exact.mean())) < 4 * np.std(draws, axis=0)).all()
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_line_along_which_a_gap_sags_is_distrusted_and_shortened(seed):
+    _, straight = jacobian_of(subject_of(2), lambda x: 100 + np.array([30 * x[0], 15]), seed)
+    _, bent = jacobian_of(subject_of(2), lambda x: 100 + np.array([30 * max(x[0], 0.5), 15]), seed)
+    assert straight.bending.max() < 0.01 and bent.bending.max() > 0.1
+    assert bent.limits.max() < straight.limits.min() / 3
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_drift_follows_a_faint_gap_beside_a_steep_and_noisy_one(seed):
+    def error(settings):
+        subject, exact = subject_of(3), np.array([0.3, 0.6, 0.1])
+        state, slopes = State(subject, settings, subject.choices.equal), np.array([50, 0.1, 0.1])
+        noise = np.array([30, 0.05, 0.05])
+        serve(drifting(state, 2e6), subject, lambda x: 9 + slopes * (x - exact), seed, noise)
+        return np.abs(state.shares - exact).max()
+
+    assert error(Settings()) < 0.03 and error(Settings(boost=1)) > 0.15
 
 
 def test_a_direction_that_changes_no_gap_is_flat():

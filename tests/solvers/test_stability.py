@@ -57,7 +57,11 @@ def test_the_search_invents_no_equilibrium():
 
 @pytest.mark.parametrize("seed", SEEDS)
 @pytest.mark.parametrize(
-    ("win", "stability"), [(2, "stable"), (0.5, "unstable"), pytest.param(1, "neutral", marks=slow)]
+    ("win", "stability"),
+    [
+        (0.5, "unstable"),
+        *(pytest.param(*own, marks=slow) for own in [(2, "stable"), (1, "neutral")]),
+    ],
 )
 def test_rock_paper_scissors_is_found_and_named(win, stability, seed):
     solution, exact = rock_paper_scissors(win, seed)

@@ -115,7 +115,7 @@ class Prober:
         ]
 
     def _plan(self, game: Game, shares: Floats, probes: float) -> None:
-        """Probe single visits, and add the routes that they suggest, and the pool, to those known."""
+        """Probe single visits. The routes that they suggest join those known, as does the pool."""
         tries = [
             group.space.some_tries(wait, self._random) if group.space and whole is None else []
             for group, whole, wait in zip(self.game.groups, self.whole, self._waits, strict=True)
