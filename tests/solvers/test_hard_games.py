@@ -59,6 +59,15 @@ def test_a_large_loss_that_cannot_happen_raises_no_alarm():
     assert depu.check(game, [7 / 12, 1 / 3, 1 / 12], customers=3e6).verdict == "equilibrium"
 
 
+@pytest.mark.parametrize("seed", range(3))
+def test_a_last_resort_that_a_handful_reach_raises_no_alarm(seed):
+    nodes = [{"servers": 13, "service_rate": 1}, {"servers": 1, "service_rate": 0.2}]
+    routes = {"on": {"route": [1, 2], "patience": [0, 50]}, "away": {"route": []}}
+    game = depu.load({"arrival_rate": 3, "loss_cost": 5, "nodes": nodes, "strategies": routes})
+    check = depu.check(game, [1, 0], customers=1e6, seed=seed)
+    assert check.estimates.intervals("cost")[0] == pytest.approx(1, abs=0.005)
+
+
 @pytest.mark.parametrize("seed", SEEDS)
 def test_of_close_thresholds_the_best_is_found(seed):
     routes = {f"t{n}": {"route": [1], "threshold": [n]} for n in (12, 14, 17)}

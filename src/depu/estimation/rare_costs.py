@@ -77,7 +77,10 @@ def _long_services(subject: Subject, batches: Batches, counts: Floats) -> Floats
             for node, n in zip(game.nodes, served, strict=True)
         ]
     )
-    longer = dot(1.0 * visits.T, waits * hidden / np.maximum(1 - hidden, 1e-12))
+    # A node that few reach can add little to a strategy that many play.
+    playing = np.maximum(batches.books["count"][:, 0].sum(axis=0), 1)
+    reached = visits * np.minimum(served[:, None] / playing, 1)
+    longer = dot(reached.T, waits * hidden / np.maximum(1 - hidden, 1e-12))
     for place, (group, _, plan) in enumerate(game.players):
         services = {game.nodes[visit.node].service for visit in plan.visits}
         size = int(counts[place]).bit_length()

@@ -9,7 +9,7 @@ from dataclasses import replace
 import numpy as np
 
 from depu.engines.choice import Engine, Model
-from depu.estimation.jacobians import differencing, steepness
+from depu.estimation.jacobians import Jacobian, differencing, steepness
 from depu.estimation.local_game import LocalGame
 from depu.estimation.location import Location, local_game, locate
 from depu.estimation.measurement import Measurement
@@ -126,7 +126,17 @@ def _differencing(state: State) -> Plan[None]:
     most = min(4 * size, state.left * effort / (0.25 + effort))
     how = effort * size, state.fewest, most, state.label()
     found = yield from differencing(here, state.shares, active, known, *how)
+    if found and known and not stale and _is_blurrier(here, found, known):
+        found = known
     state.jacobian, state.size = found or known, state.left if last else size
+
+
+def _is_blurrier(here: Measurement, new: Jacobian, old: Jacobian) -> bool:
+    """One long queue in one run can hide a slope that shorter runs have shown."""
+    if not here.is_measured[new.active | old.active].all():
+        return False
+    later, earlier = (local_game(here, own, _DRAWS).sharpness for own in (new, old))
+    return earlier > max(later, 1)
 
 
 def _check(state: State, here: Measurement, last: bool) -> Location | None:
