@@ -84,6 +84,11 @@ class Jacobian:
         rates = self._drawn(self.rates[:, :, :size], draws, np.hypot(self.bending, stale))
         return np.swapaxes(rates.transpose(2, 0, 1) @ self._fits[self._owners[:size]], 0, 1)
 
+    def changes(self, moves: Floats) -> Floats:
+        """What each move does to the estimates, along slopes that the runs could have given."""
+        rates = self._drawn(self.rates, len(moves), self.bending)[1:]
+        return np.einsum("dlv,vld->dv", rates, (self._fits @ moves.T)[self._owners])
+
     def of_social_cost(self, draws: int) -> tuple[Floats, Floats]:
         """Its gradient and its Hessian, each followed by draws.
 

@@ -144,7 +144,7 @@ def around(values: Floats, draws: Floats) -> Floats:
 def after(here: Measurement, jacobian: Jacobian | None, moves: Floats) -> Floats:
     """The values that a run could have given after each move, with the errors of `errors`."""
     drawn = here.values + here.errors(len(moves))[1:]
-    drawn += moves @ jacobian.slopes.T if jacobian else 0.0
+    drawn += jacobian.changes(moves) if jacobian else 0.0
     if here.subject.game:
         outcomes.add_up(here.subject.game, here.layout, here.shares + moves, drawn)
     return drawn
