@@ -68,26 +68,20 @@ def solve_all(
             else []
         )
 
-    def finished(
-        label: str, starts: list[Start], scouts: list[Solution], known: list[Solution]
-    ) -> list[Solution]:
-        done = [run for run in scouts if _is_settled(run, whole.goal * whole.tolerance)]
-        sure = label == "ridge"  # something must lie there, however little the scout saw
-        leads = [
-            (run, follow)
-            for run, (_, follow) in zip(scouts, starts, strict=True)
-            if run not in done and (follow or sure or run.reach < 1 or run.check.verdict in _OPEN)
-        ]
-        return [*known, *done, *solved(label, _distinct(leads, known + done), whole)]
-
     every_corner = corners(model.choices) if len(equal) > len(model.choices.groups) else []
     chosen = np.unique(np.linspace(0, len(every_corner) - 1, _MOST_CORNERS).round().astype(int))
     starts = [(every_corner[n], True) for n in chosen if every_corner]
     starts += [(shares, False) for shares in survey.near_balance(_MOST_DIPS) if every_corner]
     first, *scouts = solved("scout", starts, short, (whole, equal, seed))
-    runs = finished("finish", starts, scouts, [first])
+    runs = [first, *(run for run in scouts if _is_settled(run, whole.goal * whole.tolerance))]
+    leads = [
+        (run, follow)
+        for run, (_, follow) in zip(scouts, starts, strict=True)
+        if run not in runs and (follow or run.reach < 1 or run.check.verdict in _OPEN)
+    ]
+    runs += solved("finish", _distinct(leads, runs), whole)
     ridges = _ridges(Solutions(tuple(runs)).equilibria)
-    runs = finished("ridge", ridges, solved("ridge scout", ridges, short), runs)
+    runs += solved("ridge", ridges, whole)
     lacking = bool(_ridges(Solutions(tuple(runs)).equilibria))
     unfinished = sum(not run.found for run in runs)
     return Solutions(tuple(runs), survey.report(1 + len(starts) + len(ridges), unfinished, lacking))

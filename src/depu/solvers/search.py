@@ -194,8 +194,10 @@ def _move(state: State, here: Measurement, local: LocalGame | None, least_trust:
         state.go(before.shares + (here.shares - before.shares) / 3, state.way / 3)
         return
     state.here = here
-    if not local:
-        if not stride(state, here):
+    # Until a slope shows, a move goes downhill, and so away from an unstable equilibrium.
+    waits = not state.follow and here.settles and state.left > settings.budget / 2
+    if not local or (waits and local.blurred):
+        if waits or not stride(state, here):
             state.go(state.shares, 0.0)
         return
     if _is_closing(state, here):
