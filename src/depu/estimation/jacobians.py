@@ -16,6 +16,7 @@ _BATCHES = 10
 _FIRST_REACH, _LONGEST_REACH = 0.1, 0.5  # of a share plus an equal one; and of a cost's scale
 _SKEW = 0.05  # the relative error of a Hessian that is used a little way off
 _SURE, _SLIGHT = 4, 0.01  # a sag counts from so many standard errors, and this part of a scale
+_SHIFTS = 20  # draws, for the error of carrying the costs to the middle of the lines
 _MOST_SAG = 0.3  # of the change along a line
 _SHORTEST_MOVE, _LONGEST_MOVE = 1e-5, 0.25
 
@@ -221,8 +222,9 @@ def _allowing_for_sag(jacobian: Jacobian, middles: list[Floats]) -> Jacobian:
     def gaps(costs: Floats) -> Floats:
         return (costs[..., active, None] - costs[..., None, active])[..., groups[:, None] == groups]
 
-    shift = gaps(jacobian.slopes[:size] @ (jacobian.centre - here.subject.as_played(here.shares)))
-    variance, sags = (gaps(batch_means.noise(here.cost_residuals)) ** 2).sum(axis=0), []
+    away = jacobian.centre - here.subject.as_played(here.shares)
+    (shift, *drawn), sags = gaps(jacobian.of_costs(_SHIFTS) @ away), []
+    variance = (gaps(batch_means.noise(here.cost_residuals)) ** 2).sum(axis=0) + np.var(drawn, 0)
     for middle, rate in zip(map(gaps, middles), gaps(jacobian.rates[:, 0, :size]), strict=True):
         doubt = _SURE * np.sqrt(variance + (middle[1:] ** 2).sum(axis=0)) + np.abs(shift)
         sag = np.abs(middle[0] - gaps(here.costs) - shift) - doubt
