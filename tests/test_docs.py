@@ -113,7 +113,7 @@ def test_buying_priority_has_the_two_stable_equilibria_of_theory(run):
         assert_costs(solution.check, [1 + first_class / (1 - 0.6), 1 + first_class + 1.5])
 
 
-@quick_example
+@slow_example
 def test_the_simpy_walk_ins_split_evenly(run):
     solution = run("guides/simulators.md", 0)["population"].solution
     assert solution.found

@@ -22,6 +22,7 @@ def cluster(request):
         yield c
 
 
+@pytest.mark.slow
 def test_a_cluster_that_loses_a_worker_writes_the_same_bytes(project, simulate, cluster):
     project.edit({"scale": 0.1})
     local = simulate("six_strategies")

@@ -26,7 +26,9 @@ STATED = {
 }
 
 
-@pytest.mark.parametrize("name", EXAMPLES)
+@pytest.mark.parametrize(
+    "name", [pytest.param(name, marks=[pytest.mark.slow] * (name == "triage")) for name in EXAMPLES]
+)
 def test_a_formula_gives_the_answer_in_the_files_comment(name):
     game, comment = depu.example(name), " ".join(re.findall("^#.*", examples.source(name), re.M))
     found = equilibria(game, EXAMPLES[name])

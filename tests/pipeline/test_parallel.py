@@ -34,6 +34,7 @@ for backend, workers in [("multiprocessing", 2), ("threading", 1), ("threading",
 """
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform != "linux", reason="the sweep forks")
 def test_solve_many_gives_the_same_inside_every_kind_of_sweep():
     command = [sys.executable, "-c", SWEEP]

@@ -34,7 +34,7 @@ def test_it_finds_the_known_equilibrium(game, answer, within, seed):
 @pytest.mark.parametrize(
     ("variant", "start", "seed"),
     [
-        pytest.param(*case, marks=[] if case == ("overloaded", "all s2", 0) else pytest.mark.slow)
+        pytest.param(*case, marks=[] if case == ("impatient", "all s2", 0) else pytest.mark.slow)
         for case in product(VARIANTS, STARTS, range(5))
     ],
 )
