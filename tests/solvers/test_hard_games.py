@@ -68,6 +68,19 @@ def test_a_last_resort_that_a_handful_reach_raises_no_alarm(seed):
     assert check.estimates.intervals("cost")[0] == pytest.approx(1, abs=0.005)
 
 
+@pytest.mark.parametrize("trace", [1e-15, 1e-9, 1e-6, 1e-4])
+@pytest.mark.parametrize("beside", [0, 0.05])
+def test_a_trace_of_a_strategy_changes_no_cost(trace, beside):
+    game = depu.example("four_floor")
+    shares = np.array([beside, 0, 0.75 - beside, 0.12, 0.02, 0.11])
+    none, some = (
+        depu.check(game, shares + own * np.array([1, 1, -2, 0, 0, 0]), customers=5e5, seed=seed)
+        for seed, own in enumerate((0, trace))
+    )
+    widths = sum(np.ptp(own.estimates.intervals("cost"), axis=1) for own in (none, some))
+    assert (np.abs(some.costs - none.costs) < widths).all()
+
+
 @pytest.mark.parametrize("seed", SEEDS)
 def test_of_close_thresholds_the_best_is_found(seed):
     routes = {f"t{n}": {"route": [1], "threshold": [n]} for n in (12, 14, 17)}

@@ -17,6 +17,7 @@ from depu.support.arrays import Floats, stacked
 _BATCHES_PER_CONTROL = 4
 _AT_A_NODE, _OF_A_STRATEGY = 5, 2  # controls
 _FEWEST_IN_BATCH = 5  # customers behind a control
+_FARTHEST = 5  # standard errors, of a control's mean from 0
 _MOST_LEVERAGE = 0.98  # a batch that decides a slope alone cannot be corrected by the others
 
 
@@ -58,19 +59,31 @@ def take_out_luck(
             rows[0, mine] += shift
 
 
-def controlled(residuals: Floats, controls: Floats) -> tuple[Floats, Floats]:
+def _balanced(controls: Floats) -> Floats:
+    """Their principal components, less any whose mean is clearly not 0.
+
+    A mean of 0 may rest on an event that the run never saw, such as a rare strategy's arrival.
+    """
+    controls = controls / np.abs(controls).max(axis=0)
+    means = controls.mean(axis=0)
+    _, spreads, axes = np.linalg.svd(controls - means, full_matrices=False)
+    likely = np.abs(axes @ means) * len(controls) < _FARTHEST * spreads
+    return controls @ axes[likely & (spreads > 1e-7 * spreads[0])].T
+
+
+def controlled(residuals: Floats, given: Floats) -> tuple[Floats, Floats]:
     """The change in each mean, and its new residuals.
 
     Each batch is corrected by the slopes that the other batches give. That leaves the means
     unbiased, and puts the slopes' own error into the residuals.
     """
-    controls = controls / np.abs(controls).max(axis=0)
+    controls = _balanced(given)
     centred = controls - controls.mean(axis=0)
-    inverse = np.linalg.pinv(centred, rcond=1e-7)
+    inverse = (centred / (centred**2).sum(axis=0)).T
     slopes = inverse @ residuals
     leverage = np.einsum("bc,cb->b", centred, inverse) + 1 / len(controls)
     if leverage.max() > _MOST_LEVERAGE:
-        fewer = controls[:, : controls.shape[1] * 3 // 4]
+        fewer = given[:, : given.shape[1] * 3 // 4]
         return controlled(residuals, fewer) if fewer.size else (0 * residuals[0], residuals)
     pull = np.einsum("bc,cb->b", controls, inverse) / (1 - leverage)
     corrected = residuals - controls @ slopes + pull[:, None] * (residuals - centred @ slopes)
@@ -88,7 +101,8 @@ def _luck(subject: Subject, shares: Floats, batches: Batches) -> tuple[Floats, F
         luck["entries"] - rates * batches.time,
         luck["felt_entries"] - rates * luck["backlog"],
     )
-    entered, felt = (np.where(rates > 0, own, 0.0) for own in arrivals)
+    entering = (rates > 0) & (luck["entries"].mean(axis=0) >= _FEWEST_IN_BATCH)
+    entered, felt = (np.where(entering, own, 0.0) for own in arrivals)
     varies = [node.service.sd > 0 for node in game.nodes]
     served = (luck[kind] * varies for kind in ("service", "felt_service", "square"))
     at_nodes = np.stack([entered, felt, *served], axis=1)
