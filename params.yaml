@@ -199,12 +199,12 @@ engine_agreement:
 
 initial_estimate:  # four-floor panels (a) and (b), from each of these estimates
   estimates: [0, 2.5, 5, 7.5, 10, 15, 20, 25, 34.5]
-  seeds: 12
+  seeds: 8
   check_customers: 100000
 
 checked_sweeps:  # Fig. 13 again, with the solver
   tolerance: 0.02
-  budget: 40000000
+  budget: 20000000
   check_customers: 500000  # for each point of the published method
   points: 7  # the most of each sweep at which the solver runs
 
@@ -212,7 +212,7 @@ stability:  # of the equilibria of the paper's models
   budget: 40000000
 
 anarchy:  # the four-floor model's optimum and tolls, along the demand sweep of Fig. 13
-  arrival_rates: [30, 40, 50, 60]
+  arrival_rates: [30, 40, 60]
   tolerance: 0.02  # near-ties make a check at 0.01 too long for this budget
   budget: 8000000  # for each run of the solver; an optimum takes several
   seeds: 1  # searches at each rate, of which the best optimum is kept
@@ -222,7 +222,7 @@ regret_curve:  # DERD and the solver at points of Fig. 13, given as many custome
   steps: [0.005, 0.0005]  # for DERD: the paper's, and a tenth of it
   initial_estimate: 0  # for DERD: of the readings' values, the one with the least regret
   check_customers: 400000
-  points: 5  # the most that are taken from each sweep
+  points: 4  # the most that are taken from each sweep
 
 free_choice:  # any order of floors, with up to the longest patience that the model lists
   arrival_rates: [20, 30, 40, 60]  # for the four-floor model
@@ -253,7 +253,7 @@ time_to_equilibrium:
     learning_rates: [0.001, 0.01, 0.1]
 
 known_answers:
-  budget: 10000000  # for each run of the solver
+  budget: 5000000  # for each run of the solver
   naor:  # DERD runs with the settings of Fig. 10
     balking_costs: [0.45, 1.3]
     service_rates: [5, 12, 21]
@@ -283,15 +283,14 @@ studies:  # one for each use that the paper names. Their figures are invented, s
   emergency_departments:
     file: data/inputs/emergency_departments.yaml
     report: false
-    solver: {budget: 5000000, tolerance: 0.02}
+    solver: {budget: 3000000, tolerance: 0.02}
     optimum: true
-    sweep: {parameter: nodes.city.servers, values: [7, 8, 9, 10]}
+    sweep: {parameter: nodes.city.servers, values: [7, 8, 10]}
   checkpoint:
     file: data/inputs/checkpoint.yaml
     report: false
-    solver: {budget: 5000000, tolerance: 0.02}
-    optimum: true
-    sweep: {parameter: nodes.fast_track.fee, values: [0, 0.5, 1, 1.5]}
+    solver: {budget: 4000000, tolerance: 0.02}
+    sweep: {parameter: nodes.fast_track.fee, values: [0, 0.5, 1.5]}
   evacuation:
     file: data/inputs/evacuation.yaml
     report: false

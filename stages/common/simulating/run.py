@@ -154,9 +154,9 @@ def _listed(column: Any) -> list[Any]:
 
 
 def _is_compiled(engine: str, rule: object = None, **how: Any) -> bool:
-    """Threads would take turns at a rule written in Python, or at the solver's many short runs."""
-    solves = "budget" in how or "budgets" in how
-    return engine == "compiled" and isinstance(rule, Rule | None) and not solves
+    """Threads would take turns at a rule written in Python, or at a job of many short runs."""
+    many = how.keys() & {"budget", "budgets", "bank"}
+    return engine == "compiled" and isinstance(rule, Rule | None) and not many
 
 
 def _duration(seconds: float) -> str:

@@ -13,12 +13,13 @@ def simulate(run: Run) -> None:
     seeds, customers = run.scaled(section["seeds"], section["customers"])
     readings = Readings(run, initial_estimate=section["initial_estimate"])
     rates = sorted({game.arrival_rate, *section["arrival_rates"]})
+    games = {rate: game.with_terms(arrival_rate=rate) for rate in rates}
     for estimate, rate, seed in product(readings.distinct("initial_estimate"), rates, range(seeds)):
         run.add(
             estimate | {"value": rate, "seed": seed},
             customers,
             jobs.depu_run,
-            model=game.with_terms(arrival_rate=rate),
+            model=games[rate],
             selection_intensity=run["selection_intensity"],
             late=run["late_fraction"],
             keep_course=seed == 0 and rate == game.arrival_rate,
