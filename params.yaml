@@ -222,7 +222,7 @@ regret_curve:  # DERD and the solver at points of Fig. 13, given as many custome
   steps: [0.005, 0.0005]  # for DERD: the paper's, and a tenth of it
   initial_estimate: 0  # for DERD: of the readings' values, the one with the least regret
   check_customers: 400000
-  points: 4  # the most that are taken from each sweep
+  points: 5  # the most that are taken from each sweep
 
 free_choice:  # any order of floors, with up to the longest patience that the model lists
   arrival_rates: [20, 30, 40, 60]  # for the four-floor model
