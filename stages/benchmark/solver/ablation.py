@@ -12,7 +12,7 @@ from stages.benchmark.markdown import section
 from stages.benchmark.solver.formulas import Queues
 from stages.benchmark.solver.runs import on_seeds
 
-SEEDS = 3
+SEEDS = 4
 _BUDGET = 20_000_000
 WITHOUT: dict[str, dict[str, Any]] = {
     "Nothing": {},
