@@ -1,7 +1,6 @@
 """Games in which the solver must find the strategies too."""
 
 import resource
-import time
 from collections.abc import Callable
 from typing import Any
 
@@ -10,17 +9,17 @@ import numpy as np
 import depu
 from stages.benchmark.markdown import figure, section
 from stages.benchmark.solver.jockeying import random_jockeying
-from stages.benchmark.solver.runs import on_seeds
+from stages.benchmark.solver.runs import on_seeds, timed_solve
 
 SEEDS = 5
 EXACT = {"any_threshold": 1.1764, "wait_or_not": 3.4286, "car_parks": 5.2971}
 _PATIENCE = {"patience": {"low": 0, "high": 3}}
 
 
-def freed(game: Any, **terms: Any) -> Any:
+def freed(game: Any) -> Any:
     """The game with any order of its nodes in place of its strategies."""
     model = {key: own for key, own in game.written.items() if key != "strategies"}
-    return depu.load(model | {"may_choose": _PATIENCE | terms})
+    return depu.load(model | {"may_choose": _PATIENCE})
 
 
 def town(seed: int, count: int = 20) -> Any:
@@ -51,9 +50,7 @@ GAMES: dict[str, Callable[[int], Any]] = {
 def _run(name: str, seed: int) -> tuple[float, ...]:
     game = GAMES[name](seed)
     depu.solve(game, budget=20_000)  # compiles
-    start = time.process_time()
-    found = depu.solve(game, seed=seed)
-    seconds = time.process_time() - start
+    found, seconds = timed_solve(game, seed)
     return (
         found.converged,
         found.check.regret_interval[1] / found.check.mean_cost,

@@ -1,6 +1,5 @@
 """Small games of many kinds."""
 
-import time
 from typing import Any
 
 import numpy as np
@@ -10,6 +9,7 @@ import depu
 from stages.benchmark.markdown import figure, section
 from stages.benchmark.solver.formulas import Queues
 from stages.benchmark.solver.jockeying import random_jockeying
+from stages.benchmark.solver.runs import timed_solve
 from stages.further.known_answers.exact_costs import EXAMPLES
 from stages.further.known_answers.wardrop import equilibria
 
@@ -36,9 +36,7 @@ def _cases(seeds: int) -> dict[str, list[tuple[Any, Any, int]]]:
 
 def _run(game: Any, exact: Any, seed: int) -> tuple[float, ...]:
     depu.check(game, game.choices.equal, customers=1_000)  # compiles
-    start = time.process_time()
-    found = depu.solve(game, seed=seed)
-    seconds = time.process_time() - start
+    found, seconds = timed_solve(game, seed)
     error = np.abs(found.shares.to_numpy() - exact).max(axis=1).min() if exact else np.nan
     return found.converged, found.found and not found.converged, error, seconds
 

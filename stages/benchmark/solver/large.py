@@ -1,13 +1,11 @@
 """Many parallel queues."""
 
-import time
-
 import numpy as np
 
 import depu
 from stages.benchmark.markdown import figure, section
 from stages.benchmark.solver.formulas import Queues
-from stages.benchmark.solver.runs import on_seeds
+from stages.benchmark.solver.runs import on_seeds, timed_solve
 
 SEEDS = 20
 _CASES = [(20, 0.75, True), (60, 0.8, False), (100, 0.7, True), (100, 0.85, True)]
@@ -17,9 +15,7 @@ def _run(count: int, load: float, unlike: bool, seed: int) -> tuple[float, ...]:
     alike = Queues(load * count, (1,) * count, (1.0,) * count)
     queues = Queues.at_random(count, load, seed) if unlike else alike
     depu.check(queues.game, queues.equilibrium(), customers=1_000)  # compiles
-    start = time.process_time()
-    found = depu.solve(queues.game, seed=seed)
-    seconds = time.process_time() - start
+    found, seconds = timed_solve(queues.game, seed)
     errors = np.abs(found.estimates.values("share") - queues.equilibrium())
     width = np.median(np.ptp(found.estimates.intervals("share"), axis=1))
     return np.quantile(errors, 0.9) * count, width * count, found.converged, seconds
